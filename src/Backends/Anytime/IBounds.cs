@@ -1,0 +1,23 @@
+namespace MucWcsp.Backends;
+
+/// <summary>Where an engine reports solutions and lower bounds, and learns those of the others.</summary>
+internal interface IBounds
+{
+    /// <summary>The cost to beat: the best solution's, or the upper bound while there is none.</summary>
+    long Cost { get; }
+
+    long LowerBound { get; }
+
+    int[]? Best { get; }
+
+    /// <summary>Cancelled when the bounds meet or the solve must end.</summary>
+    CancellationToken Stop { get; }
+
+    Statistics Statistics { get; }
+
+    /// <summary>Evaluates an assignment, and keeps a copy if it is the best so far.</summary>
+    bool Offer(int[] assignment, string engine);
+
+    /// <summary>Records a proof that no solution costs less than <paramref name="bound"/>.</summary>
+    void RaiseLowerBound(long bound, string engine);
+}

@@ -1,0 +1,14 @@
+namespace MucWcsp.Backends;
+
+/// <summary>
+/// A search that runs in slices. Slices are measured in ticks, a count of operations scaled to about a nanosecond
+/// each, and never by the clock, so that a run on one thread can be repeated exactly.
+/// </summary>
+internal interface IEngine
+{
+    /// <summary>Whether further slices would be of no use.</summary>
+    bool IsExhausted { get; }
+
+    /// <summary>Works for about <paramref name="ticks"/>, and returns the ticks that it used.</summary>
+    long Run(long ticks);
+}

@@ -1,0 +1,43 @@
+using System.CommandLine;
+using MucWcsp.Cli.Output;
+
+namespace MucWcsp.Cli.Commands;
+
+internal sealed class CheckVerb : Verb
+{
+    private readonly NetworkInput _input;
+    private readonly Argument<string> _solution = new("SOLUTION") { Description = "A .sol file: one value index for each variable; - for standard input." };
+    private readonly Option<string> _valuation = Options.Choice<Valuation>("--valuation", "How costs combine. Default: sum.");
+    private readonly Option<bool> _json = Options.Json();
+
+    public CheckVerb()
+        : base("check", "Give the cost of a solution, or exit with 3 if it is forbidden.", "check data/celar-like.wcsp best.sol")
+    {
+        _input = new NetworkInput(Command);
+        Command.Add(_solution);
+        Command.Add(_valuation);
+        Command.Add(_json);
+    }
+
+    public override int Run(ParseResult args, Session session)
+    {
+        var network = _input.Load(args, session);
+        var path = args.GetRequiredValue(_solution);
+        var assignment = path == "-" ? SolutionFile.Read(Console.OpenStandardInput(), "<stdin>", network) : SolutionFile.Load(path, network);
+        var valuation = args.Chosen<Valuation>(_valuation) ?? Valuation.Sum;
+        Searches.Methods.CheckSupport(network, new SolverOptions { Valuation = valuation });
+        var cost = valuation == Valuation.Sum ? network.Evaluate(assignment) : Valuations.CostProfile.Of(network, assignment).Worst;
+        var forbidding = network.Functions.Index().Where(f => f.Item.CostIn(assignment) >= network.UpperBound).Select(f => Plain.Function(network, f.Index));
+        var reason = cost != Cost.Forbidden ? null
+            : forbidding.FirstOrDefault() is { } function ? $"forbidden by {function}"
+            : $"the total reaches the bound {network.Units.Format(network.UpperBound)}";
+        Facts.Print(args.GetValue(_json), new()
+        {
+            ["instance"] = _input.Instance(args, network),
+            ["valid"] = reason is null,
+            ["cost"] = reason is null ? network.Units.ToFileUnits(cost) : null,
+            ["reason"] = reason,
+        });
+        return reason is null ? ExitCode.Ended : ExitCode.DoesNotHold;
+    }
+}

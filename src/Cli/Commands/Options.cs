@@ -1,0 +1,60 @@
+using System.CommandLine;
+using System.Globalization;
+using System.Numerics;
+using System.Text.Json;
+
+namespace MucWcsp.Cli.Commands;
+
+/// <summary>Options that read the same in any locale, and say what they expect.</summary>
+internal static class Options
+{
+    /// <summary>The word for a member of an enumeration on the command line and in JSON.</summary>
+    public static string Word<T>(T value)
+        where T : struct, Enum => value switch
+        {
+            Method.CompleteNoMuc => "complete-nomuc",
+            Backend.CpSat => "cpsat",
+            Backend.CpSatOnly => "cpsat-only",
+            Consistency.AcStar3 => "ac-star-3",
+            Consistency.AcStar2001 => "ac-star-2001",
+            _ => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString()),
+        };
+
+    public static Option<string> Choice<T>(string name, string description)
+        where T : struct, Enum => Choice(name, description, [.. Enum.GetValues<T>().Select(Word)]);
+
+    public static Option<string> Choice(string name, string description, params string[] words) =>
+        new Option<string>(name) { Description = description }.AcceptOnlyFromAmong(words);
+
+    public static T? Chosen<T>(this ParseResult args, Option<string> option)
+        where T : struct, Enum => Enum.GetValues<T>().Where(value => Word(value) == args.GetValue(option)).Cast<T?>().FirstOrDefault();
+
+    public static Option<T?> Number<T>(string name, string unit, string description, T min, T max)
+        where T : struct, INumber<T> => new(name)
+        {
+            Description = description,
+            HelpName = unit,
+            CustomParser = result =>
+            {
+                var text = result.Tokens[0].Value;
+                if (T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= min && value <= max) return value;
+                result.AddError(FormattableString.Invariant($"{name} takes a number from {min} to {max}, not '{text}'."));
+                return null;
+            },
+        };
+
+    public static Option<double?> TimeLimit(string description) => Number("--time-limit", "SECONDS", description, 0, 1e9);
+
+    public static Option<int?> Seed() => Number("--seed", "N", "The seed of all random choices. Default: 0.", int.MinValue, int.MaxValue);
+
+    public static Option<bool> Json() => new("--json") { Description = "Print the result as one JSON object." };
+
+    /// <summary>Refuses a path that cannot be written, before any time is spent on its content.</summary>
+    public static string? Writable(string? path, params string[] inputs)
+    {
+        if (path is null) return null;
+        if (path.Length == 0 || Directory.Exists(path)) throw new UsageException($"'{path}' is not the name of a file");
+        if (!Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path)))) throw new UsageException($"{path}: its folder does not exist");
+        return inputs.Any(input => Path.GetFullPath(input) == Path.GetFullPath(path)) ? throw new UsageException($"{path} is also the input") : path;
+    }
+}

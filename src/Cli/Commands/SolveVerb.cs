@@ -1,0 +1,113 @@
+using System.CommandLine;
+using MucWcsp.Cli.Output;
+
+namespace MucWcsp.Cli.Commands;
+
+internal sealed class SolveVerb : Verb
+{
+    private const decimal LargestCost = 1e20m;
+
+    private readonly NetworkInput _input;
+    private readonly Option<string> _method = Options.Choice<Method>("--method", "How to solve. Default: auto.");
+    private readonly Option<double?> _timeLimit = Options.TimeLimit("Stop with the best result this long after the process started.");
+    private readonly Option<int?> _threads = Options.Number("--threads", "N", "The most threads that search. Default: all cores.", 1, 1024);
+    private readonly Option<int?> _seed = Options.Seed();
+    private readonly Option<decimal?> _upperBound = Options.Number("--upper-bound", "COST", "Ask for solutions strictly better than this.", -LargestCost, LargestCost);
+    private readonly Option<decimal?> _target = Options.Number("--target", "COST", "Stop at the first solution that is at least this good.", -LargestCost, LargestCost);
+    private readonly Option<string> _output = new("--output") { HelpName = "FILE.sol", Description = "Keep the best solution in this file." };
+    private readonly Option<bool> _json = Options.Json();
+    private readonly Option<string> _valuation = Options.Choice<Valuation>("--valuation", "How costs combine: added, the worst, or from the worst down. Default: sum.");
+    private readonly Option<string> _backend = Options.Choice<Backend>("--backend", "For the MUC methods: CP-SAT behind the screen (the default), or alone.");
+    private readonly Option<string> _consistency = Options.Choice<Consistency>("--consistency", "For bnb: the consistency to maintain. Default: edac.");
+    private readonly Option<string> _search = Options.Choice<SearchStrategy>("--search", "For bnb and edac: hybrid best-first (the default) or plain depth-first.");
+    private readonly Option<int?> _memory = Options.Number("--memory-budget", "MB", "For queued fronts, open nodes or clauses. Default: 512.", 0, int.MaxValue);
+    private readonly Option<string> _proof = new("--proof") { HelpName = "FILE", Description = "For resolution: write the derivation to this file." };
+
+    public SolveVerb()
+        : base(
+            "solve",
+            "Find the best solution, and prove it so if time allows.",
+            "solve data/spot-like.wcsp --time-limit 10",
+            "solve data/celar-like.wcsp --method gmr --output best.sol --json",
+            "solve data/figure3.wcsp --method bnb --consistency ac-star-2001 --search dfs",
+            "solve data/celar-like.wcsp --valuation max")
+    {
+        _input = new NetworkInput(Command);
+        Option[] options = [_method, _timeLimit, _threads, _seed, _upperBound, _target, _output, _json, _valuation, _backend, _consistency, _search, _memory, _proof];
+        Array.ForEach(options, Command.Add);
+    }
+
+    public override int Run(ParseResult args, Session session)
+    {
+        var options = ReadOptions(args, session);
+        var output = Options.Writable(args.GetValue(_output), _input.Path(args));
+        TimeSpan? Left() => args.GetValue(_timeLimit) is { } limit ? TimeSpan.FromSeconds(Math.Max(0, limit - session.Elapsed.TotalSeconds)) : null;
+        using var reading = CancellationTokenSource.CreateLinkedTokenSource(session.Stop);
+        if (Left() is { TotalDays: < 20 } left) reading.CancelAfter(left);
+        Network network;
+        try
+        {
+            network = _input.Load(args, session, reading.Token);
+        }
+        catch (OperationCanceledException)
+        {
+            Print(null, new SolveResult { Message = "stopped while reading the file" }, session.Elapsed);
+            return ExitCode.Ended;
+        }
+
+        options = options with
+        {
+            TimeLimit = Left(),
+            UpperBound = args.GetValue(_upperBound) is { } bound ? network.Units.ToUpperBound(bound) : null,
+            Target = args.GetValue(_target) is { } target ? network.Units.ToTarget(target) : null,
+        };
+        var start = session.Elapsed;
+        using var progress = new ProgressDisplay(network.Units, session, output);
+        try
+        {
+            var result = Solver.Solve(network, options, progress, session.Stop);
+            progress.Finish();
+            Print(network, result, start);
+        }
+        catch (SolverFaultException fault)
+        {
+            progress.Finish();
+            Print(network, fault.Result, start);
+            throw;
+        }
+
+        return progress.WriteFailure is { } failure ? throw new UsageException($"{output}: {failure}") : ExitCode.Ended;
+
+        void Print(Network? solved, SolveResult result, TimeSpan began) =>
+            new ResultPrinter(_input.Instance(args, solved), options, solved, result, began).Print(args.GetValue(_json));
+    }
+
+    private SolverOptions ReadOptions(ParseResult args, Session session)
+    {
+        var defaults = new SolverOptions();
+        var method = args.Chosen<Method>(_method) ?? defaults.Method;
+        void OnlyWith(Option<string> option, params Method[] methods)
+        {
+            if (args.GetValue(option) is not null && !methods.Contains(method))
+                throw new UsageException($"{option.Name} goes only with --method {string.Join(" or ", methods.Select(Options.Word))}");
+        }
+
+        OnlyWith(_proof, Method.Resolution);
+        OnlyWith(_search, Method.Bnb, Method.Edac);
+        if (args.GetValue(_backend) != "cpsat") OnlyWith(_backend, Method.Gmr, Method.Complete, Method.CompleteNoMuc, Method.HittingSet);
+        if (method != Method.Edac || args.GetValue(_consistency) != "edac") OnlyWith(_consistency, Method.Bnb);
+        return new SolverOptions
+        {
+            Method = method,
+            Backend = args.Chosen<Backend>(_backend) ?? defaults.Backend,
+            Consistency = args.Chosen<Consistency>(_consistency) ?? defaults.Consistency,
+            Search = args.Chosen<SearchStrategy>(_search) ?? defaults.Search,
+            Valuation = args.Chosen<Valuation>(_valuation) ?? defaults.Valuation,
+            Threads = args.GetValue(_threads) ?? defaults.Threads,
+            Seed = args.GetValue(_seed) ?? defaults.Seed,
+            MemoryBudget = (long?)args.GetValue(_memory) << 20 ?? defaults.MemoryBudget,
+            ProofPath = Options.Writable(args.GetValue(_proof), _input.Path(args)),
+            Logger = session,
+        };
+    }
+}

@@ -1,0 +1,13 @@
+namespace MucWcsp.Cli.Output;
+
+/// <summary>Names from users' files as text that a terminal shows and does not act on.</summary>
+internal static class Plain
+{
+    public static string Text(string text) => string.Concat(text.Select(c => char.IsControl(c) ? '?' : c));
+
+    /// <summary>A function by its name, or else its number in the file from zero.</summary>
+    public static string FunctionName(Network network, int index) => network.Functions[index].Name ?? $"f{index}";
+
+    public static string Function(Network network, int index) =>
+        $"{FunctionName(network, index)}({string.Join(", ", network.Functions[index].Scope.Select(x => network.Variables[x].Name))})";
+}

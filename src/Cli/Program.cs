@@ -1,0 +1,3 @@
+using MucWcsp.Cli;
+
+return App.Run(args);

@@ -1,0 +1,20 @@
+namespace MucWcsp;
+
+/// <summary>A file format for networks.</summary>
+public enum NetworkFormat
+{
+    /// <summary>.wcsp: integer costs, with tables and keywords.</summary>
+    Wcsp,
+
+    /// <summary>.cfn: JSON or its relaxed syntax, with names and decimal costs.</summary>
+    Cfn,
+
+    /// <summary>.cnf and .wcnf: MaxSAT, with or without the <c>p</c> line.</summary>
+    Wcnf,
+
+    /// <summary>.uai: a Markov or Bayesian network.</summary>
+    Uai,
+
+    /// <summary>.LG: as .uai, with natural logarithms in the tables.</summary>
+    Lg,
+}

@@ -1,0 +1,11 @@
+using MucWcsp.Tables;
+
+namespace MucWcsp.Layering;
+
+/// <summary>The soft constraint number <paramref name="Index"/>, made hard at a layer. Its scope is never empty.</summary>
+internal sealed record HardConstraint(int Index, int Layer, TableFunction Function, HardTable Table)
+{
+    public int[] Scope => Function.Variables;
+
+    public bool IsSatisfiedBy(ReadOnlySpan<int> assignment) => Table.Admits(Function.CostIn(assignment));
+}

@@ -1,0 +1,98 @@
+using System.Numerics;
+using MucWcsp.Tables;
+
+namespace MucWcsp.Decomposition;
+
+/// <summary>
+/// Makes a network of small tables from a decomposition. Linear constraints become chains. A variable with a large
+/// domain enters them as its bits, so that no pair of intervals is enumerated.
+/// </summary>
+internal sealed class Tabulator
+{
+    private const int LargestWholeDomain = 128;
+    private const int LargestArity = 64;
+
+    private readonly Decomposer _pieces;
+    private readonly int _variables;
+    private readonly Dictionary<int, int[]> _bits = [];
+
+    /// <summary>Takes over <paramref name="pieces"/>, whose first <paramref name="variables"/> variables are the network's.</summary>
+    public Tabulator(Decomposer pieces, int variables)
+    {
+        (_pieces, _variables) = (pieces, variables);
+        var longTables = pieces.Tables.FindAll(table => table.Variables.Length > LargestArity);
+        pieces.Tables.RemoveAll(table => table.Variables.Length > LargestArity);
+        longTables.ForEach(AddTrie);
+
+        var isEnumerated = new bool[pieces.Sizes.Count];
+        foreach (var table in pieces.Tables)
+            foreach (var x in table.Variables) isEnumerated[x] = true;
+        foreach (var term in pieces.Linears.SelectMany(linear => linear.Terms)) isEnumerated[term.Variable] |= term.Weights is not null;
+
+        foreach (var term in pieces.Penalties.SelectMany(x => Split(Term.Times(1, x)))) pieces.Add([term.Variable], t => term.Of(t[0]));
+        foreach (var linear in pieces.Linears) SumChains.Add(pieces, linear with { Terms = [.. linear.Terms.SelectMany(Split)] });
+        foreach (var (x, bits) in _bits)
+        {
+            if (isEnumerated[x])
+                for (var j = 0; j < bits.Length; j++) Channel(x, bits[j], j);
+            else
+                SumChains.Add(pieces, new Linear([.. Split(Term.Times(-1, x))], 1 - pieces.Sizes[x], IsEquality: false));
+        }
+
+        // What is left of such a variable is its bits, or nothing that any function reads.
+        for (var x = 0; x < isEnumerated.Length; x++)
+            if (!isEnumerated[x] && pieces.Sizes[x] > LargestWholeDomain) pieces.Sizes[x] = 1;
+        Network = new TableNetwork([.. pieces.Sizes], [.. pieces.Tables], pieces.Top);
+    }
+
+    public TableNetwork Network { get; }
+
+    public static Tabulator Of(Network network, long top, CancellationToken stop = default) =>
+        new(Decomposer.Of(network, top, stop), network.Variables.Count);
+
+    /// <summary>The original variables' values in an assignment of <see cref="Network"/>.</summary>
+    public int[] Restore(int[] assignment)
+    {
+        var values = assignment[.._variables];
+        foreach (var (x, bits) in _bits)
+            if (x < _variables) values[x] = bits.Select((bit, j) => assignment[bit] << j).Sum();
+        return values;
+    }
+
+    private IEnumerable<Term> Split(Term term)
+    {
+        var size = _pieces.Sizes[term.Variable];
+        if (term.Weights is not null || size <= LargestWholeDomain) return [term];
+        if (!_bits.TryGetValue(term.Variable, out var bits))
+            _bits[term.Variable] = bits = [.. Enumerable.Range(0, 1 + BitOperations.Log2((uint)size - 1)).Select(_ => _pieces.NewVariable(2))];
+        return bits.Select((bit, j) => Term.Times(term.Coefficient << j, bit));
+    }
+
+    private void Channel(int x, int bit, int j) => _pieces.Add([x, bit], t => ((t[0] >> j) & 1) == t[1] ? 0 : Cost.Forbidden);
+
+    /// <summary>A long sparse table as the automaton of its rows' prefixes: the state is the first row that still matches.</summary>
+    private void AddTrie(TableFunction function)
+    {
+        const long Unlisted = -1;
+        var table = function.Table;
+        var rows = new int[table.Costs.Length][];
+        var commonPrefix = new int[rows.Length];
+        for (var row = 0; row < rows.Length; row++)
+        {
+            table.CopyRow(row, rows[row] = new int[table.Arity]);
+            if (row > 0) commonPrefix[row] = rows[row].AsSpan().CommonPrefixLength(rows[row - 1]);
+        }
+
+        Chain.Add(
+            _pieces,
+            function.Variables,
+            rows.Length == 0 ? Unlisted : 0,
+            (i, first, value, moves) =>
+            {
+                var row = first;
+                while (row != Unlisted && rows[row][i] != value) row = row + 1 < rows.Length && commonPrefix[row + 1] >= i ? row + 1 : Unlisted;
+                moves.Add((row, 0));
+            },
+            row => row == Unlisted ? table.Default : table.Costs[row]);
+    }
+}

@@ -1,0 +1,74 @@
+namespace MucWcsp.Tables;
+
+/// <summary>A network of tables only, which is what the engines work on. A solution costs less than <see cref="Top"/>.</summary>
+internal sealed class TableNetwork(int[] sizes, TableFunction[] functions, long top)
+{
+    private int[][]? _functionsOn;
+    private int[][]? _neighbours;
+
+    public int[] Sizes { get; } = sizes;
+
+    public TableFunction[] Functions { get; } = functions;
+
+    public long Top { get; } = top;
+
+    /// <summary>For each variable, the indexes of the functions that have it in their scope.</summary>
+    public int[][] FunctionsOn => _functionsOn ??= Incidence(Sizes.Length, Array.ConvertAll(Functions, function => function.Variables));
+
+    /// <summary>For each variable, the others that share a function with it.</summary>
+    public int[][] Neighbours => _neighbours ??= FindNeighbours();
+
+    /// <summary>For each element, the indexes of the sets that hold it.</summary>
+    public static int[][] Incidence(int elements, int[][] sets)
+    {
+        var counts = new int[elements];
+        foreach (var set in sets)
+            foreach (var x in set) counts[x]++;
+        var incidence = Array.ConvertAll(counts, count => count == 0 ? [] : new int[count]);
+        for (var s = sets.Length - 1; s >= 0; s--)
+            foreach (var x in sets[s]) incidence[x][--counts[x]] = s;
+        return incidence;
+    }
+
+    public long Evaluate(ReadOnlySpan<int> assignment)
+    {
+        long total = 0;
+        foreach (var function in Functions) total = Cost.Add(total, function.CostIn(assignment));
+        return Cost.Cap(total, Top);
+    }
+
+    /// <summary>The network of some functions, with <paramref name="variables"/> renumbered from zero.</summary>
+    public TableNetwork Restrict(int[] variables, IEnumerable<TableFunction> functions)
+    {
+        Dictionary<int, int> position = new(variables.Length);
+        for (var i = 0; i < variables.Length; i++) position[variables[i]] = i;
+        return new(
+            Array.ConvertAll(variables, x => Sizes[x]),
+            [.. functions.Select(f => new TableFunction(Array.ConvertAll(f.Variables, x => position[x]), f.Table))],
+            Top);
+    }
+
+    private int[][] FindNeighbours()
+    {
+        var seenFrom = new int[Sizes.Length];
+        var neighbours = new int[Sizes.Length][];
+        List<int> found = [];
+        for (var x = 0; x < neighbours.Length; x++)
+        {
+            found.Clear();
+            seenFrom[x] = x + 1;
+            foreach (var f in FunctionsOn[x])
+            {
+                foreach (var y in Functions[f].Variables)
+                {
+                    if (seenFrom[y] != x + 1) found.Add(y);
+                    seenFrom[y] = x + 1;
+                }
+            }
+
+            neighbours[x] = [.. found];
+        }
+
+        return neighbours;
+    }
+}

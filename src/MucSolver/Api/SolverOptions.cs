@@ -1,0 +1,56 @@
+using Microsoft.Extensions.Logging;
+
+namespace MucWcsp;
+
+/// <summary>How to solve. Costs are in the solver's units; <see cref="CostUnits"/> converts a file's numbers.</summary>
+public sealed record SolverOptions
+{
+    /// <summary>The method.</summary>
+    public Method Method { get; init; }
+
+    /// <summary>The backend of the MUC methods.</summary>
+    public Backend Backend { get; init; }
+
+    /// <summary>The consistency of <see cref="Method.Bnb"/>.</summary>
+    public Consistency Consistency { get; init; } = Consistency.Edac;
+
+    /// <summary>The search of <see cref="Method.Bnb"/> and <see cref="Method.Edac"/>.</summary>
+    public SearchStrategy Search { get; init; }
+
+    /// <summary>How costs combine. Only <see cref="Method.Auto"/> and <see cref="Method.Bnb"/> serve other than the sum.</summary>
+    public Valuation Valuation { get; init; }
+
+    /// <summary>The wall time after which the best result so far is returned.</summary>
+    public TimeSpan? TimeLimit { get; init; }
+
+    /// <summary>The most threads that search at once. With one, a run that ends by itself can be repeated exactly.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>The seed of all random choices.</summary>
+    public int Seed { get; init; }
+
+    /// <summary>Asks for solutions that cost strictly less.</summary>
+    public long? UpperBound { get; init; }
+
+    /// <summary>Stops at the first solution that costs no more.</summary>
+    public long? Target { get; init; }
+
+    /// <summary>The bytes that a queue of fronts, the open nodes or the clauses of resolution may take.</summary>
+    public long MemoryBudget { get; init; } = 512L << 20;
+
+    /// <summary>Where <see cref="Method.Resolution"/> writes its proof, if it completes one.</summary>
+    public string? ProofPath { get; init; }
+
+    /// <summary>Receives notes on the run, and a warning if an engine fails.</summary>
+    public ILogger? Logger { get; init; }
+
+    internal void Validate()
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(Threads, 1);
+        ArgumentOutOfRangeException.ThrowIfNegative(UpperBound ?? 0, nameof(UpperBound));
+        ArgumentOutOfRangeException.ThrowIfNegative(MemoryBudget);
+        if (!(Enum.IsDefined(Method) && Enum.IsDefined(Backend) && Enum.IsDefined(Consistency) && Enum.IsDefined(Search) && Enum.IsDefined(Valuation)))
+            throw new ArgumentException("An option is outside its enumeration.");
+        if (ProofPath is not null && Method != Method.Resolution) throw new ArgumentException("Only the resolution method writes a proof.");
+    }
+}
