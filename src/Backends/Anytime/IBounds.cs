@@ -10,6 +10,9 @@ internal interface IBounds
 
     int[]? Best { get; }
 
+    /// <summary>Whether the bounds have met.</summary>
+    bool IsSolved => LowerBound >= Cost;
+
     /// <summary>Cancelled when the bounds meet or the solve must end.</summary>
     CancellationToken Stop { get; }
 

@@ -10,13 +10,15 @@ internal sealed class Subproblem(TableNetwork network, Statistics statistics, Ac
     private readonly Lock _lock = new();
     private long _cost = network.Top;
     private string _finder = "";
-    private string _prover = "";
 
     public TableNetwork Network => network;
 
     public long Cost => Volatile.Read(ref _cost);
 
     public long LowerBound { get; private set; }
+
+    /// <summary>The engine that raised the lower bound last.</summary>
+    public string Prover { get; private set; } = "";
 
     public int[]? Best { get; private set; }
 
@@ -53,7 +55,7 @@ internal sealed class Subproblem(TableNetwork network, Statistics statistics, Ac
         lock (_lock)
         {
             if (Math.Min(bound, network.Top) <= LowerBound) return;
-            (LowerBound, _prover) = (Math.Min(bound, network.Top), engine);
+            (LowerBound, Prover) = (Math.Min(bound, network.Top), engine);
         }
 
         Announce(engine);
@@ -76,7 +78,7 @@ internal sealed class Subproblem(TableNetwork network, Statistics statistics, Ac
 
     private void Announce(string engine)
     {
-        if (LowerBound > Cost) throw new ContradictionException(LowerBound, _prover, Cost, _finder);
+        if (LowerBound > Cost) throw new ContradictionException(LowerBound, Prover, Cost, _finder);
         changed?.Invoke(this, engine);
         if (IsSolved) _stop.Cancel();
     }

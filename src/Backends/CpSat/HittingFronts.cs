@@ -27,7 +27,7 @@ internal static class HittingFronts
         model.Minimize(cost);
         var run = new SatRun(model, seed, null, bounds)
         {
-            Parameters = Tune.Text("HSP") ?? "optimize_with_core:true linearization_level:0",
+            Parameters = SatRun.CoreGuided,
             OnBound = bound => onBound(Cost.Add(network.Bottom.Cost, Math.Max(0, bound))),
         };
         var response = run.Solve();

@@ -24,11 +24,18 @@ internal sealed class SatModel(IReadOnlyList<int> sizes)
     public int[] Takes(int x)
     {
         if (_takes.TryGetValue(x, out var takes)) return takes;
-        if (sizes[x] == 2) return _takes[x] = NewBoolean() is var second ? [~second, second] : [];
+        if (sizes[x] == 2)
+        {
+            var second = NewBoolean();
+            return _takes[x] = [~second, second];
+        }
+
         takes = _takes[x] = [.. Enumerable.Range(0, sizes[x]).Select(_ => NewBoolean())];
         Proto.Constraints.Add(new ConstraintProto { ExactlyOne = new() { Literals = { takes } } });
         return takes;
     }
+
+    public bool IsEnumerated(int x) => _takes.ContainsKey(x);
 
     /// <summary>A variable as an integer. Call <see cref="LinkIntegers"/> once the model is complete.</summary>
     public int Integer(int x) => _integers.TryGetValue(x, out var integer) ? integer : _integers[x] = NewInteger(0, sizes[x] - 1);

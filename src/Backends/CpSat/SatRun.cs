@@ -6,6 +6,12 @@ namespace MucWcsp.Backends.CpSat;
 /// <summary>One call of CP-SAT, on one worker. It leaves signals to us, stops with the token, and never throws through native code.</summary>
 internal sealed class SatRun(SatModel model, int seed, long? ticks, IBounds bounds)
 {
+    /// <summary>Core-guided search is stratified by weight. A shuffled model makes each seed a different attempt.</summary>
+    public const string CoreGuided = "optimize_with_core:true linearization_level:0 permute_variable_randomly:true symmetry_level:0 cp_model_probing_level:0";
+
+    /// <summary>Branch and cut, whose relaxation has all the cliques from the start.</summary>
+    public const string BranchAndCut = "linearization_level:2 add_lp_constraints_lazily:false symmetry_level:0 cp_model_probing_level:0";
+
     private const double TicksPerDeterministicSecond = 1e9;
     private const int TicksPerConstraint = 4000;
 

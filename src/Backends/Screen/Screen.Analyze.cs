@@ -11,11 +11,11 @@ namespace MucWcsp.Backends.Screen;
 internal sealed partial class Screen
 {
     private readonly ulong[] _unexplained = new ulong[sizes.Length];
-    private readonly ulong[] _culprits = new ulong[(sizes.Length / 64) + 1];
+    private readonly ulong[] _culprits = new ulong[(sizes.Sum(MostDecisions) / 64) + 1];
     private ulong[] _reasons = new ulong[256];
     private int _reasonsSize;
 
-    private Span<ulong> Culprits => _culprits.AsSpan(0, (_variables.Count / 64) + 1);
+    private Span<ulong> Culprits => _culprits.AsSpan(0, (_deepest / 64) + 1);
 
     /// <summary>Returns the deepest decision level behind the wipe-out, or zero, and leaves the others in <see cref="Culprits"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

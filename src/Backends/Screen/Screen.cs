@@ -12,12 +12,14 @@ namespace MucWcsp.Backends.Screen;
 internal sealed partial class Screen(int[] sizes, long conflictBudget, CancellationToken stop) : ICspBackend
 {
     private const int FirstRestart = 50;
+    private const int LargestUnsplitDomain = 8;
 
     private readonly ulong[] _domains = new ulong[sizes.Length];
     private readonly double[] _weights = new double[sizes.Length];
     private readonly int[] _phases = new int[sizes.Length];
-    private readonly (int Variable, ulong Value, int Trail, int Reasons)[] _decisions = new (int, ulong, int, int)[sizes.Length + 1];
+    private readonly (int Variable, ulong Value, int Trail, int Reasons)[] _decisions = new (int, ulong, int, int)[sizes.Sum(MostDecisions) + 1];
     private int _depth;
+    private int _deepest;
 
     private enum Outcome { Satisfiable, Unsatisfiable, Restart }
 
@@ -27,7 +29,8 @@ internal sealed partial class Screen(int[] sizes, long conflictBudget, Cancellat
     {
         stop.ThrowIfCancellationRequested();
         if (!Load(constraints)) return default;
-        foreach (var x in _variables) (_phases[x], _weights[x]) = (hint[x], 1 + (_weights[x] / 2));
+        _deepest = 0;
+        foreach (var x in _variables) (_phases[x], _weights[x], _deepest) = (hint[x], 1 + (_weights[x] / 2), _deepest + MostDecisions(sizes[x]));
         for (long spent = 0, limit = FirstRestart; spent < conflictBudget; spent += limit, limit *= 2)
         {
             var outcome = Search(limit);
@@ -67,10 +70,22 @@ internal sealed partial class Screen(int[] sizes, long conflictBudget, Cancellat
             if (next < 0) return Outcome.Satisfiable;
             var domain = _domains[next];
             var choice = (domain & (1UL << _phases[next])) is var phase and not 0 ? phase : domain & (0 - domain);
+            if (BitOperations.PopCount(domain) > LargestUnsplitDomain) choice = HalfWith(domain, choice);
             _decisions[++_depth] = (next, choice, _trailSize, _reasonsSize);
             Narrow(next, choice, Decision, _depth);
             wiped = Propagate();
         }
+    }
+
+    private static int MostDecisions(int size) => size > LargestUnsplitDomain ? 7 : 1;
+
+    /// <summary>Neighbouring values often behave alike, so that half a domain is refuted as easily as one value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong HalfWith(ulong domain, ulong value)
+    {
+        var middle = (BitOperations.TrailingZeroCount(domain) + BitOperations.Log2(domain) + 1) / 2;
+        var lower = domain & ((1UL << middle) - 1);
+        return (lower & value) != 0 ? lower : domain & ~lower;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

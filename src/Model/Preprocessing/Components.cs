@@ -6,9 +6,10 @@ namespace MucWcsp.Preprocessing;
 internal static class Components
 {
     /// <summary>The variables of each connected component, smallest first. A variable in no function is in none.</summary>
-    public static List<int[]> Of(TableNetwork network)
+    public static List<int[]> Of(TableNetwork network, params int[] without)
     {
         var seen = new bool[network.Sizes.Length];
+        foreach (var x in without) seen[x] = true;
         List<int[]> components = [];
         for (var first = 0; first < seen.Length; first++)
         {

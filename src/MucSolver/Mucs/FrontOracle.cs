@@ -8,10 +8,11 @@ namespace MucWcsp.Mucs;
 /// <summary>The paper's solveCN and extractMUC, for the hard networks of one layered network.</summary>
 internal sealed class FrontOracle(LayeredNetwork network, ICspBackend backend, IBounds bounds, string engine)
 {
-    private static readonly long ScreenConflicts = Tune.Get("SC", 200_000);
+    private const long ScreenConflicts = 200_000;
 
     // A greedy search does better to relax a constraint than to wait for a very hard answer.
-    private static readonly long GreedyTicksPerCall = Tune.Get("GT", 200) * 1_000_000L;
+    private const long GreedyScreenConflicts = 10_000;
+    private const long GreedyTicksPerCall = 10_000_000;
 
     public LayeredNetwork Network => network;
 
@@ -28,9 +29,13 @@ internal sealed class FrontOracle(LayeredNetwork network, ICspBackend backend, I
     {
         var engine = isGreedy || options.Method == Method.Gmr ? "gmr" : options.Method == Method.HittingSet ? "hitting-set" : options.Method == Method.Complete ? "complete" : "complete-nomuc";
         var cpSat = new CpSatBackend(part.Network.Sizes, options.Seed, isGreedy ? GreedyTicksPerCall : null, part);
-        var screen = new Screen(part.Network.Sizes, ScreenConflicts, part.Stop);
+        var screen = new Screen(part.Network.Sizes, isGreedy ? GreedyScreenConflicts : ScreenConflicts, part.Stop);
         return new(new(part.Network), options.Backend == Backend.CpSatOnly ? cpSat : new ScreenedBackend(screen, cpSat, part.Statistics), part, engine);
     }
+
+    /// <summary>For GMR beside other engines, where a call of CP-SAT would be time ill spent.</summary>
+    public static FrontOracle ScreenOnly(Subproblem part) =>
+        new(new(part.Network), new ScreenedBackend(new Screen(part.Network.Sizes, GreedyScreenConflicts, part.Stop), null, part.Statistics), part, "gmr");
 
     /// <summary>Decides the hard network of a whole front, and reports its solution.</summary>
     public CspAnswer SolveFront(List<HardConstraint> constraints)

@@ -12,7 +12,7 @@ internal sealed class GreedySearch : IEngine
 {
     // Past this many fronts, relax stops looking for the cheapest way out and keeps to the last front.
     private const int MostFrontsPerRelax = 50;
-    private static readonly int Mode = Tune.Get("GM", 0);
+    private const int NearShare = 4;
 
     private readonly FrontOracle _oracle;
     private readonly LayeredNetwork _network;
@@ -21,6 +21,8 @@ internal sealed class GreedySearch : IEngine
     private readonly int[] _blame;
     private readonly int[] _order;
     private readonly List<Level[]>[] _mucsOf;
+    private readonly int[] _entanglement;
+    private readonly int[][] _unariesOf;
     private int _step;
 
     public GreedySearch(FrontOracle oracle)
@@ -29,7 +31,9 @@ internal sealed class GreedySearch : IEngine
         _front = Array.ConvertAll(_network.Layers, layers => layers.Last);
         _blame = new int[_front.Length];
         _mucsOf = Array.ConvertAll(_front, _ => new List<Level[]>());
-        _order = AdmissionOrder.Of(_network);
+        _unariesOf = Array.ConvertAll(_network.Network.FunctionsOn, on => Array.FindAll(on, w => _network.Network.Functions[w].Variables.Length == 1));
+        _entanglement = Entanglement.Of(_network);
+        _order = [.. _network.Constraints.Where(w => _front[w] > 0).OrderByDescending(w => _network.Rise(w, 0, _front[w])).ThenBy(w => _entanglement[w])];
     }
 
     public bool IsExhausted => _step >= 2 * _order.Length;
@@ -55,12 +59,23 @@ internal sealed class GreedySearch : IEngine
     {
         _front[w] = 0;
         if (_network.LayerIn(w, _oracle.Witness) == 0) return;
-        while (_oracle.SolveFront(_network.ToCnAtMost(_front)) is { Solution: null, Core: var core })
+        while (SolveFront(w) is { Solution: null, Core: var core })
         {
             if (core is not null && ExtractMuc(core) is { } muc && Relax(Restrict(muc))) continue;
             _front[w] = Math.Min(_network.LayerIn(w, _oracle.Witness), _network.Layers[w].Last);
             return;
         }
+    }
+
+    /// <summary>Any core holds the constraint that came down, and often lies close to it. That part is far cheaper to try first.</summary>
+    private CspAnswer SolveFront(int lowered)
+    {
+        var network = _network.Network;
+        var near = network.Functions[lowered].Variables.SelectMany(x => network.FunctionsOn[x]).ToHashSet();
+        foreach (var y in network.Functions[lowered].Variables.SelectMany(x => network.Neighbours[x])) near.UnionWith(_unariesOf[y]);
+        return near.Count * NearShare < _front.Length && _oracle.SolveCn(_network.ToCnAtMost(near, w => _front[w])) is { Core: not null } local
+            ? local
+            : _oracle.SolveFront(_network.ToCnAtMost(_front));
     }
 
     private static int[] Restrict(List<HardConstraint> muc) => [.. muc.Select(constraint => constraint.Index)];
@@ -88,14 +103,13 @@ internal sealed class GreedySearch : IEngine
         return false;
     }
 
-    /// <summary>Of equally cheap successors, the constraint that has been in most MUCs goes first.</summary>
+    /// <summary>Of equally cheap successors, the most entangled constraint goes first, and then the one that has been in most MUCs.</summary>
     private void Enqueue(FrontQueue queue, Front front, int[] muc)
     {
         foreach (var w in muc.Where(w => _network.CanRaise(w, front[w])))
         {
             var next = _network.Raise(front, w, front[w] + 1);
-            var key = Mode switch { 1 => front.Cost + _bound.Left(new(w, front[w])), 2 => next.Cost * 1000 / _blame[w], _ => next.Cost };
-            if (next.Cost < _network.Network.Top) queue.Add(next, key, Mode == 3 ? 0 : -_blame[w]);
+            if (next.Cost < _network.Network.Top) queue.Add(next, next.Cost, rank: -(((long)_entanglement[w] << 32) + _blame[w]));
         }
     }
 
@@ -104,8 +118,8 @@ internal sealed class GreedySearch : IEngine
         while ((_front[w] = Math.Min(_front[w], _network.LayerIn(w, _oracle.Witness))) > 0)
         {
             _front[w]--;
-            var isNeeded = _mucsOf[w].Exists(muc => Array.TrueForAll(muc, level => _front[level.Constraint] <= level.Layer));
-            if (!isNeeded && _oracle.SolveFront(_network.ToCnAtMost(_front)).Solution is not null) continue;
+            var holdsKnownMuc = _mucsOf[w].Exists(muc => Array.TrueForAll(muc, level => _front[level.Constraint] <= level.Layer));
+            if (!holdsKnownMuc && SolveFront(w).Solution is not null) continue;
             _front[w]++;
             return;
         }

@@ -13,7 +13,7 @@ internal static class BranchAndBoundMethod
     {
         var (name, consistency) = options.Method == Method.Edac ? ("edac", Consistency.Edac) : ("bnb", options.Consistency);
         var isPlain = options.Search == SearchStrategy.Dfs;
-        using var split = new SplitNetwork(incumbent, isPlain ? Preparation.Merge : Preparation.Reduce | Preparation.Split);
+        using var split = new SplitNetwork(incumbent, isPlain ? Preparation.Merge : Preparation.Reduce | Preparation.Split, startGreedily: false);
         incumbent.RootLowerBound = Math.Min(split.Constant, incumbent.Top);
         void AddRoot(DepthFirstSearch search) => incumbent.RootLowerBound = Math.Min(incumbent.Top, Cost.Add(incumbent.RootLowerBound.Value, search.RootLowerBound));
         if (isPlain)

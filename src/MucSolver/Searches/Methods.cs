@@ -28,10 +28,9 @@ internal static class Methods
         using var split = new SplitNetwork(incumbent, options.Method switch
         {
             Method.CompleteNoMuc => Preparation.None,
-            Method.Gmr => (Preparation)Tune.Get("PREP", 4),
-            _ => (Preparation)Tune.Get("PREP", 7),
-        });
-        split.StartGreedily();
+            Method.Gmr => Preparation.Split,
+            _ => Preparation.Reduce | Preparation.Split,
+        }, startGreedily: true);
         var budget = options.MemoryBudget / Math.Clamp(split.Parts.Count, 1, options.Threads);
         void Each(Action<FrontOracle> search, bool isGreedy = false) =>
             Workers.ForEach(split.Parts, options.Threads, incumbent, part => search(FrontOracle.Create(part, options, isGreedy)));

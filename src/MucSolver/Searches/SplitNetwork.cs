@@ -39,9 +39,12 @@ internal sealed class SplitNetwork : IDisposable
     private long _changedVariables;
     private string _finder = Name;
 
-    public SplitNetwork(Incumbent incumbent, Preparation preparation)
+    public SplitNetwork(Incumbent incumbent, Preparation preparation, bool startGreedily)
     {
         (_incumbent, _tabulator) = (incumbent, Tabulator.Of(incumbent.Network, incumbent.Top, incumbent.Stop));
+
+        // Simplifying takes a while on a large network, and a time limit may come first.
+        if (startGreedily) incumbent.Offer(_tabulator.Restore(GreedyStart.Assignment(_tabulator.Network, incumbent.Stop)), GreedyStart.Name);
         if (preparation.HasFlag(Preparation.Merge)) _simplifier = new Simplifier(_tabulator.Network, preparation.HasFlag(Preparation.Reduce), incumbent.Stop);
         var network = _simplifier?.Network ?? _tabulator.Network;
         _assignment = new int[network.Sizes.Length];
@@ -62,17 +65,13 @@ internal sealed class SplitNetwork : IDisposable
         if (Parts.Count == 0 && Constant < network.Top) Join();
         foreach (var part in Parts) part.RaiseLowerBound(Cost.Sum(part.Network.Functions.Select(f => f.Table.Min())), Name);
         _flushOnStop = incumbent.Stop.Register(Flush);
+        foreach (var part in startGreedily ? Parts : []) part.Run(() => part.Offer(GreedyStart.Assignment(part.Network, part.Stop), GreedyStart.Name));
     }
 
     /// <summary>The cost outside all parts.</summary>
     public long Constant { get; }
 
     public List<Subproblem> Parts { get; } = [];
-
-    public void StartGreedily()
-    {
-        foreach (var part in Parts) part.Run(() => part.Offer(GreedyStart.Assignment(part.Network, part.Stop), GreedyStart.Name));
-    }
 
     public void Dispose()
     {

@@ -40,6 +40,9 @@ internal abstract class CompiledNetwork
 
     public abstract SearchState NewState(Consistency consistency, CancellationToken stop);
 
+    /// <summary>Compiles a network made of some of this one's tables, and shares those.</summary>
+    public abstract CompiledNetwork Part(TableNetwork part);
+
     public abstract ValueOrder OrderValues(int variable);
 
     public ValueOrder ValueOrder(int variable) => _valueOrders[variable] ??= OrderValues(variable);
@@ -67,8 +70,9 @@ internal sealed unsafe class Compiled<T, TLanes> : CompiledNetwork
     where TLanes : struct, ILanes<TLanes, T>
 {
     private readonly Arena _arena = new();
-    private readonly Dictionary<CostTable, (nint ByFirst, nint BySecond, long Mean)> _matrices = [];
+    private readonly Dictionary<CostTable, (nint ByFirst, nint BySecond, double Mean)> _matrices = [];
     private readonly Dictionary<CostTable, Trie<T>> _tries = [];
+    private readonly double _highestMean;
 
     public Compiled(TableNetwork network, long top, CancellationToken stop)
         : base(network, top)
@@ -80,13 +84,21 @@ internal sealed unsafe class Compiled<T, TLanes> : CompiledNetwork
             if (IsArc(function)) _matrices[function.Table] = Matrices(function.Table);
             else _tries[function.Table] = new Trie<T>(function.Table.Compact(), Narrow);
         }
+
+        _highestMean = _matrices.Values.Select(matrix => matrix.Mean).Append(double.Epsilon).Max();
     }
+
+    private Compiled(TableNetwork part, Compiled<T, TLanes> whole)
+        : base(part, whole.Top) =>
+        (_arena, _matrices, _tries, _highestMean, DeltaFloor) = (whole._arena, whole._matrices, whole._tries, whole._highestMean, whole.DeltaFloor);
 
     public T DeltaFloor { get; }
 
     public static int Stride(int size) => (size + TLanes.Count - 1) / TLanes.Count * TLanes.Count;
 
     public override SearchState NewState(Consistency consistency, CancellationToken stop) => new State<T, TLanes>(this, consistency, stop);
+
+    public override CompiledNetwork Part(TableNetwork part) => new Compiled<T, TLanes>(part, this);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Narrow(long cost) => cost >= Top ? Rows<T, TLanes>.Infinity : T.CreateTruncating(cost);
@@ -95,7 +107,8 @@ internal sealed unsafe class Compiled<T, TLanes> : CompiledNetwork
     public T* RowsOf(TableFunction function, int variable) =>
         (T*)(function.Variables[0] == variable ? _matrices[function.Table].ByFirst : _matrices[function.Table].BySecond);
 
-    public long MeanCost(TableFunction function) => _matrices[function.Table].Mean;
+    /// <summary>A binary table's mean cost, as a share of the highest such mean.</summary>
+    public double Tightness(TableFunction function) => _matrices[function.Table].Mean / _highestMean;
 
     public Trie<T> TrieOf(TableFunction function) => _tries[function.Table];
 
@@ -106,7 +119,7 @@ internal sealed unsafe class Compiled<T, TLanes> : CompiledNetwork
         var size = Network.Sizes[variable];
         if (size > BranchAndBound.ValueOrder.LargestClustered) return BranchAndBound.ValueOrder.ByIndex(size);
         var distances = new double[size, size];
-        var top = TLanes.All(T.CreateTruncating(Math.Max(1, Top >> 6)) << 3);
+        var top = TLanes.All(T.CreateTruncating(Math.Max(1, Top / 8)));
         var lanes = stackalloc T[TLanes.Count];
         foreach (var f in Network.FunctionsOn[variable])
         {
@@ -137,7 +150,7 @@ internal sealed unsafe class Compiled<T, TLanes> : CompiledNetwork
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (nint, nint, long) Matrices(CostTable table)
+    private (nint, nint, double) Matrices(CostTable table)
     {
         var (rows, columns, costs) = (table.Sizes[0], table.Sizes[1], table.AllCosts());
         var (rowStride, columnStride) = (Stride(columns), Stride(rows));
@@ -152,6 +165,6 @@ internal sealed unsafe class Compiled<T, TLanes> : CompiledNetwork
             }
         }
 
-        return ((nint)byFirst, (nint)bySecond, (long)(sum / costs.Length));
+        return ((nint)byFirst, (nint)bySecond, sum / costs.Length);
     }
 }

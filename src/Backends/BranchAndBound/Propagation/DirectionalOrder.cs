@@ -32,7 +32,7 @@ internal static class DirectionalOrder
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Mean(CostTable table, long top)
+    public static double Mean(CostTable table, long top)
     {
         var sum = (double)(table.TupleCount - table.Costs.Length) * Math.Min(table.Default, top);
         foreach (var cost in table.Costs) sum += Math.Min(cost, top);

@@ -23,6 +23,9 @@ internal abstract class SearchState
     /// <summary>The ticks spent so far (see <see cref="IEngine"/>).</summary>
     public long Ticks { get; protected set; }
 
+    /// <summary>Whether reducing may eliminate variables. A search that needs the values of separators turns it off.</summary>
+    public bool Eliminates { get; set; } = true;
+
     /// <summary>The constant cost c∅, which no completion undercuts.</summary>
     public abstract long LowerBound { get; }
 
@@ -51,6 +54,21 @@ internal abstract class SearchState
 
     /// <summary>The assignment, once no variable is open.</summary>
     public abstract void ReadSolution(int[] values);
+
+    /// <summary>The value of an assigned variable; −1 for any other.</summary>
+    public abstract int FixedValue(int variable);
+
+    /// <summary>
+    /// The cost that has left the functions on some variables: their cost in the network, less what this state still
+    /// has of it. All other variables of those functions must be assigned.
+    /// </summary>
+    public abstract long MovedCost(int[] variables);
+
+    /// <summary>Closes variables that were solved apart, and adds what they cost on top of <see cref="MovedCost"/>.</summary>
+    public abstract void Detach(int[] variables, long extraCost);
+
+    /// <summary>Counts the ticks of another search as this one's.</summary>
+    public void Charge(long ticks) => Ticks += ticks;
 
     /// <summary>The current unary cost of a value; null once it is removed.</summary>
     public abstract long? UnaryCost(int variable, int value);

@@ -7,7 +7,7 @@ namespace MucWcsp.Backends.BranchAndBound;
 internal sealed unsafe partial class State<T, TLanes>
 {
     private static readonly int LargestUnsplitDomain = Tune.Get("SPLIT", 10);
-    private static readonly int IW = Tune.Get("IW", 0);
+    private static readonly int IW = Tune.Get("IW", 1000);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override int SelectVariable(bool[]? eligible)
@@ -70,7 +70,7 @@ internal sealed unsafe partial class State<T, TLanes>
         return best;
     }
 
-    private long InitialWeight(TableFunction function) => 1 + (long)(IW * (double)_compiled.MeanCost(function) / _compiled.Top);
+    private long InitialWeight(TableFunction function) => 1 + (long)(IW * Math.Pow(_compiled.Tightness(function), Tune.Get("IP", 100) / 100.0));
 
     /// <summary>Counts a failure against a function. A variable's weight sums those of its arcs to open variables.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

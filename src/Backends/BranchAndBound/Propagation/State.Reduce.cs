@@ -30,7 +30,7 @@ internal sealed unsafe partial class State<T, TLanes>
         if (x->Status != Status.Open) return true;
         for (var slot = x->Slots; slot < x->SlotsEnd; slot++)
             if (_tables[slot->Table].Open > 1) return true;
-        if (x->Degree <= 1) return Eliminate(x);
+        if (x->Degree <= 1 && Eliminates) return Eliminate(x);
         RemoveDeadEnds(x);
         return true;
     }

@@ -98,6 +98,7 @@ internal sealed unsafe partial class State<T, TLanes> : SearchState
         (_ranks[index], x->Rank, x->Index, x->Place, x->Size) = (rank, rank, index, rank, network.Sizes[index]);
         x->Stride = Compiled<T, TLanes>.Stride(x->Size);
         x->Unary = _arena.Allocate<T>(x->Stride);
+        x->Given = _arena.Allocate<T>(x->Size);
         x->Values = _arena.Allocate<int>(x->Size);
         x->ArcsEnd = x->Arcs = _arena.Allocate<Arc>(arcs);
         x->SlotsEnd = x->Slots = _arena.Allocate<Slot>(network.FunctionsOn[index].Length - arcs);
@@ -107,7 +108,7 @@ internal sealed unsafe partial class State<T, TLanes> : SearchState
 
     private void AddUnary(Variable* x, TableFunction function)
     {
-        for (var a = 0; a < x->Size; a++) x->Unary[a] = T.Min(_top, x->Unary[a] + _compiled.Narrow(function.CostOf([a])));
+        for (var a = 0; a < x->Size; a++) x->Given[a] = x->Unary[a] = T.Min(_top, x->Unary[a] + _compiled.Narrow(function.CostOf([a])));
     }
 
     private void AddArcs(int f, TableFunction function)
@@ -127,11 +128,14 @@ internal sealed unsafe partial class State<T, TLanes> : SearchState
         }
     }
 
-    private enum Status { Open, Assigned, Eliminated }
+    private enum Status { Open, Assigned, Eliminated, Detached }
 
     private struct Variable
     {
         public T* Unary;
+
+        /// <summary>The unary costs before any move.</summary>
+        public T* Given;
 
         /// <summary>The live values come first, so restoring <see cref="Size"/> restores the domain.</summary>
         public int* Values;
@@ -155,6 +159,7 @@ internal sealed unsafe partial class State<T, TLanes> : SearchState
 
         /// <summary>The last existential support.</summary>
         public int Support;
+        public bool IsInside;
     }
 
     /// <summary>One variable's side of a binary function.</summary>

@@ -33,13 +33,14 @@ internal abstract class DepthFirstSearch
     /// <summary>How many decisions on a path may go against the value heuristic.</summary>
     protected virtual int Discrepancies => int.MaxValue;
 
+    /// <summary>The variables to branch on; null for all.</summary>
+    protected virtual bool[]? Eligible => null;
+
     protected virtual bool ShouldYield => false;
 
     protected abstract void OnSolution(int[] solution);
 
-    protected virtual int SelectVariable() => _lastConflict >= 0 && State.IsOpen(_lastConflict) ? _lastConflict : State.SelectVariable(null);
-
-    protected virtual Decision SelectDecision(int variable) => State.SelectDecision(variable, IsTuned);
+    protected virtual int SelectVariable() => _lastConflict >= 0 && State.IsOpen(_lastConflict) ? _lastConflict : State.SelectVariable(Eligible);
 
     protected virtual bool Propagate() => State.Propagate(UpperBound, IsTuned);
 
@@ -56,7 +57,7 @@ internal abstract class DepthFirstSearch
             {
                 if (SelectVariable() is var x and >= 0)
                 {
-                    var decision = SelectDecision(x);
+                    var decision = State.SelectDecision(x, IsTuned);
                     _frames.Add(new Frame(decision, State.Mark(), bound, discrepancies, IsRefuted: false));
                     State.Apply(decision);
                     isAlive = Propagate();

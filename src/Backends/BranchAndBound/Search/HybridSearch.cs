@@ -7,7 +7,7 @@ namespace MucWcsp.Backends.BranchAndBound;
 internal class HybridSearch(SearchSpace space, Consistency consistency, OpenNodes open, string name) : DepthFirstSearch(space, consistency), IEngine
 {
     private const int MostBacktracks = 1 << 13;
-    private static readonly int TicksPerReplayTick = Tune.Get("RR", 20);
+    private const int TicksPerReplayTick = 20;
 
     private readonly List<OpenNode> _rest = [];
     private long _backtracksPerDive = 1;
@@ -26,7 +26,7 @@ internal class HybridSearch(SearchSpace space, Consistency consistency, OpenNode
         {
             while (State.Ticks - start < ticks && open.TryTake(UpperBound, out var node))
             {
-                Expand(open, node, Cost.Add(start, ticks));
+                Expand(node, Cost.Add(start, ticks));
                 Space.RaiseLowerBound(open.LowerBound, name);
             }
 
@@ -44,11 +44,14 @@ internal class HybridSearch(SearchSpace space, Consistency consistency, OpenNode
 
     protected override void OnSolution(int[] solution) => Space.Bounds.Offer(solution, name);
 
+    /// <summary>Whether the last dive was given up in a way that leaves nothing settled.</summary>
+    protected virtual bool TakeAbandoned() => false;
+
     /// <summary>
     /// The path is applied whole before any propagation. That is faster, and dominance, which depends on the order
     /// of events, cannot then remove a value that a later decision of the path needs.
     /// </summary>
-    protected void Expand(OpenNodes from, OpenNode node, long untilTicks)
+    private void Expand(OpenNode node, long untilTicks)
     {
         var (root, before) = (State.Mark(), State.Ticks);
         for (var path = node.Path; path is not null; path = path.Parent) State.Apply(path.Decision);
@@ -57,7 +60,7 @@ internal class HybridSearch(SearchSpace space, Consistency consistency, OpenNode
         _replayTicks += State.Ticks - before;
         if (isAlive) Explore(node, _backtracksPerDive, untilTicks, _rest);
         State.Undo(root);
-        from.Return(node, _rest);
+        open.Return(node, TakeAbandoned() ? [node] : _rest);
 
         // Dives grow and shrink to keep replaying at a small share of the work.
         if (_replayTicks * TicksPerReplayTick > 2 * State.Ticks) _backtracksPerDive = Math.Min(MostBacktracks, 2 * _backtracksPerDive);

@@ -13,7 +13,7 @@ internal sealed record SearchSpace(CompiledNetwork Compiled, IBounds Bounds, lon
     /// <summary>The least scaled cost that can only belong to solutions no better than the best.</summary>
     public long UpperBound => Scaled(Bounds.Cost);
 
-    public long Scaled(long upperBound) => Math.Min(Compiled.Top, ((upperBound - 1) * Scale) + 1);
+    public long Scaled(long upperBound) => upperBound > Compiled.Top / Scale ? Compiled.Top : ((upperBound - 1) * Scale) + 1;
 
     public void RaiseLowerBound(long scaled, string engine)
     {

@@ -1,0 +1,184 @@
+using System.Runtime.CompilerServices;
+
+namespace MucWcsp.Backends.LocalSearch;
+
+/// <summary>
+/// Annealing with ejection moves: a variable takes a value, and those that then break a hard constraint move to their
+/// best free value. The search so stays among solutions. A table of scores, which prices each ejection at the
+/// victim's escape, rejects most moves at a glance.
+/// </summary>
+internal sealed class EjectionSearch : IEngine
+{
+    private const string Name = "ejection";
+    private const int Stages = 12;
+    private const double Hot = 0.18;
+    private const double Cold = 0.08;
+    private const int LongestStage = 4000;
+
+    private readonly ConflictGraph _graph;
+    private readonly IBounds _bounds;
+    private readonly Random _random;
+    private readonly Score[] _scores;
+    private readonly int[] _current;
+    private readonly int[] _matches;
+    private readonly int[] _openSums;
+    private readonly int[] _best;
+    private readonly double[] _temperatures;
+    private readonly float[] _thresholds;
+    private long _cost;
+    private long _bestCost = Cost.Forbidden;
+    private long _ticks;
+    private int _stage;
+    private int _sweepsPerStage = 2;
+    private long _movesLeft;
+
+    public EjectionSearch(ConflictGraph graph, IBounds bounds, int seed)
+    {
+        (_graph, _bounds, _random) = (graph, bounds, new Random(seed));
+        _scores = Array.ConvertAll(graph.Unary, cost => new Score { Soft = cost });
+        (_current, _best) = (new int[graph.First.Length - 1], new int[graph.First.Length - 1]);
+        _matches = new int[graph.Conflicts.Length];
+        _openSums = Array.ConvertAll(graph.Conflicts, conflict => conflict.Values.Aggregate((a, b) => a ^ b));
+        _thresholds = [.. Enumerable.Range(0, 1 << 12).Select(i => -MathF.Log((i + 0.5f) / (1 << 12)))];
+        _temperatures = Temperatures(graph);
+        foreach (var (x, a) in bounds.Best!.Index()) Take(_current[x] = graph.First[x] + a);
+    }
+
+    public bool IsExhausted => false;
+
+    public long Run(long ticks)
+    {
+        var start = _ticks;
+        while (_ticks - start < ticks)
+        {
+            _bounds.Stop.ThrowIfCancellationRequested();
+            if (_movesLeft <= 0) NextStage();
+            var before = _bestCost;
+            Anneal(_temperatures[_stage], (int)Math.Min(_movesLeft, 100_000));
+            _movesLeft -= 100_000;
+            if (_bestCost < before) _bounds.Offer([.. _best.Select((value, x) => value - _graph.First[x])], Name);
+        }
+
+        return _ticks - start;
+    }
+
+    /// <summary>A falling range for each class of weights. Between far-apart classes nothing moves, so no time is spent there.</summary>
+    private static double[] Temperatures(ConflictGraph graph)
+    {
+        var weights = graph.Prices.Concat(graph.Conflicts.Select(c => c.Cost)).Where(w => w is > 0 and < Cost.Forbidden).DefaultIfEmpty(1).Distinct().Order().ToArray();
+        List<double> temperatures = [];
+        for (var t = Hot * weights[^1]; t >= Cold * weights[0]; t *= Math.Pow(Cold / Hot, 1.0 / Stages))
+            if (Array.Exists(weights, w => t <= Hot * w && t >= Cold * w)) temperatures.Add(t);
+        return [.. temperatures];
+    }
+
+    private void NextStage()
+    {
+        if (++_stage == _temperatures.Length) (_stage, _sweepsPerStage) = (0, Math.Min(LongestStage, _sweepsPerStage + (_sweepsPerStage / 2)));
+        _movesLeft = (long)_sweepsPerStage * _scores.Length;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Anneal(double temperature, int moves)
+    {
+        var state = (ulong)_random.NextInt64();
+        _ticks += 4 * moves;
+        while (moves-- > 0)
+        {
+            state = (state * 6364136223846793005) + 1442695040888963407;
+            var value = (int)(((state >> 32) * (ulong)_scores.Length) >> 32);
+            var held = _current[_graph.VariableOf[value]];
+            var change = _scores[value].Soft + _scores[value].Ejections - _scores[held].Soft;
+            if (change > temperature * _thresholds[(state >> 20) & 4095] || value == held) continue;
+            Move(value);
+            if (_scores[value].Blockers > 0 && !Eject(value)) Move(held);
+            if (_cost >= _bestCost) continue;
+            _bestCost = _cost;
+            _current.CopyTo(_best, 0);
+            _ticks += _best.Length / 8;
+        }
+    }
+
+    /// <summary>Clears the forbidden conflicts of a value just taken. False if some victim has no free value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Eject(int value)
+    {
+        foreach (var c in _graph.ConflictsOf[value])
+        {
+            var (values, cost) = _graph.Conflicts[c];
+            if (_matches[c] < values.Length || cost != Cost.Forbidden) continue;
+            var x = _graph.VariableOf[Victim(values, value)];
+            var refuge = -1;
+            for (var other = _graph.First[x]; other < _graph.First[x + 1]; other++)
+                if (_scores[other].Blockers == 0 && (refuge < 0 || _scores[other].Soft < _scores[refuge].Soft)) refuge = other;
+            if (refuge < 0) return false;
+            Move(refuge);
+            if (_scores[value].Blockers == 0) break;
+        }
+
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Victim(int[] values, int spared)
+    {
+        var victim = -1;
+        foreach (var value in values)
+            if (value != spared && (victim < 0 || _graph.Prices[value] < _graph.Prices[victim])) victim = value;
+        return victim;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Move(int value)
+    {
+        ref var held = ref _current[_graph.VariableOf[value]];
+        _cost -= _scores[held].Soft;
+        Update(held, -1);
+        Take(held = value);
+    }
+
+    private void Take(int value)
+    {
+        _cost += _scores[value].Soft;
+        Update(value, 1);
+    }
+
+    /// <summary>A conflict weighs on a value when all its other values are taken.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Update(int value, int sign)
+    {
+        _ticks += 10 + (4 * _graph.ConflictsOf[value].Length);
+        foreach (var c in _graph.ConflictsOf[value])
+        {
+            var (values, cost) = _graph.Conflicts[c];
+
+            // The exclusive or of the values not taken names the last of them.
+            var (matches, open) = sign > 0 ? (++_matches[c], _openSums[c] ^= value) : (_matches[c]--, (_openSums[c] ^= value) ^ value);
+            if (matches == values.Length - 1)
+            {
+                Weigh(open, values, cost, sign);
+            }
+            else if (matches == values.Length)
+            {
+                foreach (var other in values)
+                    if (other != value) Weigh(other, values, cost, sign);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Weigh(int value, int[] values, long cost, int sign)
+    {
+        ref var score = ref _scores[value];
+        if (cost != Cost.Forbidden) score.Soft += sign * cost;
+        else (score.Blockers, score.Ejections) = (score.Blockers + sign, score.Ejections + (sign * _graph.Prices[Victim(values, value)]));
+    }
+
+    /// <summary>What a value would cost next to the others' current values.</summary>
+    private struct Score
+    {
+        public long Soft;
+        public long Ejections;
+        public int Blockers;
+    }
+}
