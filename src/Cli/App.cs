@@ -9,7 +9,7 @@ internal static class App
 {
     public static int Run(string[] args)
     {
-        Verb[] verbs = [new SolveVerb(), new CheckVerb(), new InfoVerb(), new ConvertVerb(), new GenerateVerb()];
+        Verb[] verbs = [new SolveVerb(), new CheckVerb(), new InfoVerb(), new ExplainVerb(), new CompareVerb(), new ConvertVerb(), new GenerateVerb(), new VerifyVerb(), new RunVerb()];
         var root = new RootCommand("MucWcsp solves weighted constraint satisfaction problems.") { Session.Verbose };
         foreach (var verb in verbs) root.Add(verb.Command);
         Examples.AddToHelp(root, verbs);

@@ -1,11 +1,15 @@
-using System.Text;
-
 namespace MucWcsp;
 
 /// <summary>Writes under a temporary name and then renames, so that a reader or a crash never meets half a file.</summary>
 internal static class AtomicFile
 {
-    public static void WriteText(string path, string text) => Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+    public static void WriteText(string path, string text) => WriteText(path, writer => writer.Write(text));
+
+    public static void WriteText(string path, Action<TextWriter> write) => Write(path, stream =>
+    {
+        using var writer = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
+        write(writer);
+    });
 
     public static void Write(string path, Action<Stream> write)
     {

@@ -40,7 +40,7 @@ internal sealed class Incumbent(Network network, Valuation valuation, long top, 
 
     public CancellationToken Stop => _stop.Token;
 
-    public Statistics Statistics { get; } = new();
+    public Statistics Statistics { get; init; } = new();
 
     public bool Offer(int[] assignment, string engine)
     {

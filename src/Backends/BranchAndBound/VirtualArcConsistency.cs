@@ -125,7 +125,7 @@ internal sealed class VirtualArcConsistency
         var (belief, size) = (_beliefs[x], _network.Sizes[x]);
         foreach (var side in from)
         {
-            Ticks += 40 + (side.Columns.Length / 5);
+            Ticks += 40 + (side.Columns.Length / 3);
             for (var a = 0; a < belief.Length; a += Vector<float>.Count)
             {
                 var least = ColumnMinima(ref side.Columns[a], belief.Length, side.Twin.Deltas, side.OtherSize);

@@ -82,7 +82,7 @@ internal sealed class EjectionSearch : IEngine
     private void Anneal(double temperature, int moves)
     {
         var state = (ulong)_random.NextInt64();
-        _ticks += 4 * moves;
+        _ticks += 6 * moves;
         while (moves-- > 0)
         {
             state = (state * 6364136223846793005) + 1442695040888963407;
@@ -147,7 +147,7 @@ internal sealed class EjectionSearch : IEngine
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Update(int value, int sign)
     {
-        _ticks += 10 + (4 * _graph.ConflictsOf[value].Length);
+        _ticks += 20 + (8 * _graph.ConflictsOf[value].Length);
         foreach (var c in _graph.ConflictsOf[value])
         {
             var (values, cost) = _graph.Conflicts[c];

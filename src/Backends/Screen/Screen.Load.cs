@@ -24,7 +24,7 @@ internal sealed partial class Screen
         _pairs.Clear();
         _propagatorCount = 0;
         if (_propagators.Length < constraints.Count) (_propagators, _propagatorOf) = (new Propagator[2 * constraints.Count], new int[2 * constraints.Count]);
-        Ticks += 200 + (60 * constraints.Count);
+        Ticks += 1000 + (200 * constraints.Count);
         for (var c = 0; c < constraints.Count; c++)
         {
             var constraint = constraints[c];

@@ -54,7 +54,7 @@ internal sealed partial class Screen
         {
             _isChanged[x] = false;
             var watchers = _watchers[x].AsSpan(0, wiped < 0 ? _watcherCounts[x] : 0);
-            Ticks += 8 * watchers.Length;
+            Ticks += 20 * watchers.Length;
             for (var i = 0; i < watchers.Length && wiped < 0; i++)
             {
                 ref var propagator = ref _propagators[watchers[i]];

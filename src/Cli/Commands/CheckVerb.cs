@@ -27,10 +27,7 @@ internal sealed class CheckVerb : Verb
         var valuation = args.Chosen<Valuation>(_valuation) ?? Valuation.Sum;
         Searches.Methods.CheckSupport(network, new SolverOptions { Valuation = valuation });
         var cost = valuation == Valuation.Sum ? network.Evaluate(assignment) : Valuations.CostProfile.Of(network, assignment).Worst;
-        var forbidding = network.Functions.Index().Where(f => f.Item.CostIn(assignment) >= network.UpperBound).Select(f => Plain.Function(network, f.Index));
-        var reason = cost != Cost.Forbidden ? null
-            : forbidding.FirstOrDefault() is { } function ? $"forbidden by {function}"
-            : $"the total reaches the bound {network.Units.Format(network.UpperBound)}";
+        var reason = cost == Cost.Forbidden ? Plain.WhyForbidden(network, assignment) : null;
         Facts.Print(args.GetValue(_json), new()
         {
             ["instance"] = _input.Instance(args, network),

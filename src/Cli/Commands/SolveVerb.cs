@@ -39,7 +39,7 @@ internal sealed class SolveVerb : Verb
 
     public override int Run(ParseResult args, Session session)
     {
-        var options = ReadOptions(args, session);
+        var options = ReadOptions(args) with { Logger = session };
         var output = Options.Writable(args.GetValue(_output), _input.Path(args));
         TimeSpan? Left() => args.GetValue(_timeLimit) is { } limit ? TimeSpan.FromSeconds(Math.Max(0, limit - session.Elapsed.TotalSeconds)) : null;
         using var reading = CancellationTokenSource.CreateLinkedTokenSource(session.Stop);
@@ -82,7 +82,15 @@ internal sealed class SolveVerb : Verb
             new ResultPrinter(_input.Instance(args, solved), options, solved, result, began).Print(args.GetValue(_json));
     }
 
-    private SolverOptions ReadOptions(ParseResult args, Session session)
+    /// <summary>Refuses the arguments that a run would refuse.</summary>
+    public void Validate(string[] arguments)
+    {
+        var args = Command.Parse(arguments);
+        if (args.Errors.Count > 0) throw new UsageException(args.Errors[0].Message);
+        ReadOptions(args);
+    }
+
+    private SolverOptions ReadOptions(ParseResult args)
     {
         var defaults = new SolverOptions();
         var method = args.Chosen<Method>(_method) ?? defaults.Method;
@@ -107,7 +115,6 @@ internal sealed class SolveVerb : Verb
             Seed = args.GetValue(_seed) ?? defaults.Seed,
             MemoryBudget = (long?)args.GetValue(_memory) << 20 ?? defaults.MemoryBudget,
             ProofPath = Options.Writable(args.GetValue(_proof), _input.Path(args)),
-            Logger = session,
         };
     }
 }

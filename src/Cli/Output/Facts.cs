@@ -9,17 +9,24 @@ internal static class Facts
 {
     public static void Print(bool asJson, JsonObject facts)
     {
-        using var output = Console.OpenStandardOutput();
-        if (asJson)
+        if (!asJson)
         {
-            using (var json = new Utf8JsonWriter(output)) facts.WriteTo(json);
-            output.Write("\n"u8);
+            PrintLines(facts.Where(fact => fact.Value is not null).Select(fact => $"{Label(fact.Key) + ':',-16} {Text(fact.Value)}"));
             return;
         }
 
-        var lines = facts.Where(fact => fact.Value is not null).Select(fact => $"{Label(fact.Key) + ':',-16} {Plain.Text(Text(fact.Value))}\n");
-        output.Write(Encoding.UTF8.GetBytes(string.Concat(lines)));
+        using var output = Console.OpenStandardOutput();
+        using (var json = new Utf8JsonWriter(output)) facts.WriteTo(json);
+        output.Write("\n"u8);
     }
+
+    public static void PrintLines(IEnumerable<string> lines)
+    {
+        using var output = Console.OpenStandardOutput();
+        output.Write(Encoding.UTF8.GetBytes(string.Concat(lines.Select(line => Plain.Text(line) + "\n"))));
+    }
+
+    public static JsonArray? List(IEnumerable<int>? values) => values is null ? null : new([.. values.Select(value => (JsonNode)value)]);
 
     private static string Label(string key) => JsonNamingPolicy.SnakeCaseLower.ConvertName(key).Replace('_', ' ');
 

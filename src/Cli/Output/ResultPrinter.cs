@@ -15,7 +15,7 @@ internal sealed class ResultPrinter(string instance, SolverOptions options, Netw
         AddBounds(facts, result.Cost, network is null ? null : result.LowerBound);
         if (_units.IsEnergy) AddProbability(facts);
         if (options.Valuation != Valuation.Sum) AddProfile(facts, asJson);
-        facts["assignment"] = result.Assignment is null ? null : new JsonArray([.. result.Assignment.Select(value => (JsonNode)value)]);
+        facts["assignment"] = Facts.List(result.Assignment);
         if (result.Assignment is { } values && network!.Variables.Any(x => x.HasName || x.ValueNames is not null))
             facts["namedAssignment"] = new JsonObject(network.Variables.DistinctBy(x => x.Name).Select(x => KeyValuePair.Create(x.Name, (JsonNode?)x.ValueName(values[x.Index]))));
         facts["seconds"] = Seconds(result.Elapsed);

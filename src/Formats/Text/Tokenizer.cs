@@ -126,6 +126,16 @@ internal sealed partial class Tokenizer(Stream source, string file, ILogger? log
         return true;
     }
 
+    /// <summary>Writes all the text as it is, unpacked and with 8-bit characters.</summary>
+    public void CopyTo(Stream target)
+    {
+        for (; !_exhausted; _position = _end)
+        {
+            Fill();
+            target.Write(_buffer, 0, _end);
+        }
+    }
+
     public void ExpectEnd(string after)
     {
         if (!AtEnd) throw Unexpected($"the end of the file after {after}", Word("more"));

@@ -116,6 +116,24 @@ internal sealed class CostTable
 
     public CostTable Map(Func<long, long> cost) => new(Sizes, _tuples, Array.ConvertAll(Costs, c => cost(c)), cost(Default));
 
+    /// <summary>
+    /// With costs cut off at <paramref name="top"/>: the commonest cost (of equally common ones the highest), and
+    /// the tuples that cost otherwise, in order. It does not depend on whether the table is dense.
+    /// </summary>
+    public (long Common, List<(int[] Tuple, long Cost)> Rows) Exceptions(long top)
+    {
+        var capped = Map(cost => Math.Min(cost, top));
+        var table = (TupleCount <= 2L * Costs.Length ? FromDense(Sizes, capped.AllCosts()) : capped).Compact();
+        List<(int[], long)> rows = [];
+        foreach (var (row, cost) in table.Costs.Index().Where(row => row.Item != table.Default))
+        {
+            rows.Add((new int[Arity], cost));
+            table.CopyRow(row, rows[^1].Item1);
+        }
+
+        return (table.Default, rows);
+    }
+
     /// <summary>The same costs, with the commonest as the default and only the others as rows.</summary>
     public CostTable Compact()
     {

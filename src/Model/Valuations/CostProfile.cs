@@ -31,8 +31,6 @@ internal sealed class CostProfile
         return x.Cost == y.Cost ? x.Count.CompareTo(y.Count) : x.Cost > y.Cost ? Math.Sign(x.Count) : -Math.Sign(y.Count);
     }
 
-    public int CountAt(long cost) => Array.Find(Levels, level => level.Cost == cost).Count;
-
     public CostProfile Plus(CostProfile other, int times)
     {
         if (other.Levels.Length == 0) return this;

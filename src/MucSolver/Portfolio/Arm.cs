@@ -32,10 +32,10 @@ internal sealed class Arm(string name, IBounds bounds, double weight, Func<IEngi
 
     public bool IsRetired { get; set; }
 
-    /// <summary>The ticks used so far, over the weight. The arm that is least far along at the middle of its next slice goes next.</summary>
+    /// <summary>The ticks used so far, over the weight. The arm that is least far along early in its next slice goes next.</summary>
     public double Progress { get; set; }
 
-    public double Due => Progress + (((_engine is null ? SetUp : 0) + (Slice / 2.0)) / Weight);
+    public double Due => Progress + (((_engine is null ? SetUp : 0) + (Slice / 10.0)) / Weight);
 
     /// <summary>An engine that is the one to have raised the lower bound last gets more time.</summary>
     private double Weight => weight * (IsPrimal

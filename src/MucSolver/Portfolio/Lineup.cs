@@ -12,6 +12,7 @@ namespace MucWcsp.Portfolio;
 internal sealed class Lineup
 {
     private const long OpeningTicks = 3_000_000;
+    private const long FirstCpSatSlice = 800_000_000;
     private const int WidestDecomposition = 32;
     private const int MostDecomposedVariables = 20_000;
     private const double LargestCpSatModel = 3e6;
@@ -124,7 +125,7 @@ internal sealed class Lineup
         foreach (var (name, weight, growth) in new[] { ("cpsat-core", core, 1.8), ("cpsat-lp", cuts, 3) })
         {
             CpSatEngine Engine() => new(top => LayeredModel.Build(_network, top, _part.Stop), Variables, _part, _options.Seed, name == "cpsat-core");
-            _scheduler.Add(new Arm(name, _part, weight, Engine) { Slice = Tune.Get("CS", 600) * 1_000_000L, Growth = growth, SetUp = (long)(100 * literals) - (Tune.Get("CO", 250) * 1_000_000L * (weight == 1 ? 1 : 0)) });
+            _scheduler.Add(new Arm(name, _part, weight, Engine) { Slice = FirstCpSatSlice, Growth = growth, SetUp = (long)(100 * literals) });
         }
     }
 }

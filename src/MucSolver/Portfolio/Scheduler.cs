@@ -71,7 +71,7 @@ internal sealed partial class Scheduler(Incumbent incumbent, ILogger? logger)
         }
 
         var milliseconds = Environment.TickCount64 - start;
-        if (logger is not null && (milliseconds >= 100 || Tune.Log)) LogSlice(logger, arm.Name, milliseconds, arm.Bounds.LowerBound, arm.Bounds.Cost);
+        if (logger is not null && milliseconds >= 100) LogSlice(logger, arm.Name, milliseconds, arm.Bounds.LowerBound, arm.Bounds.Cost);
         lock (_lock) arm.IsBusy = false;
     }
 }

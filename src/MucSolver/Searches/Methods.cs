@@ -17,7 +17,9 @@ internal static class Methods
 
     public static void Run(Incumbent incumbent, SolverOptions options)
     {
-        if (incumbent.Top == 0) incumbent.Prove("preprocessing");
+        if (options.Method == Method.Resolution) ResolutionMethod.Run(incumbent, options);
+        else if (incumbent.Top == 0) incumbent.Prove("preprocessing");
+        else if (options.Valuation != Valuation.Sum) ValuationMethod.Run(incumbent, options);
         else if (options.Method == Method.Auto) Portfolio.Auto.Run(incumbent, options);
         else if (options.Method is Method.Edac or Method.Bnb) BranchAndBoundMethod.Run(incumbent, options);
         else RunMucMethod(incumbent, options);

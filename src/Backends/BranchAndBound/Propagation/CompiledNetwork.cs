@@ -72,7 +72,7 @@ internal sealed unsafe class Compiled<T, TLanes> : CompiledNetwork
     private readonly Arena _arena = new();
     private readonly Dictionary<CostTable, (nint ByFirst, nint BySecond, double Mean)> _matrices = [];
     private readonly Dictionary<CostTable, Trie<T>> _tries = [];
-    private readonly double _highestMean;
+    private readonly (double Lowest, double Highest) _means;
 
     public Compiled(TableNetwork network, long top, CancellationToken stop)
         : base(network, top)
@@ -85,12 +85,13 @@ internal sealed unsafe class Compiled<T, TLanes> : CompiledNetwork
             else _tries[function.Table] = new Trie<T>(function.Table.Compact(), Narrow);
         }
 
-        _highestMean = _matrices.Values.Select(matrix => matrix.Mean).Append(double.Epsilon).Max();
+        var means = _matrices.Values.Select(matrix => matrix.Mean).DefaultIfEmpty().ToList();
+        _means = (means.Min(), Math.Max(means.Max(), double.Epsilon));
     }
 
     private Compiled(TableNetwork part, Compiled<T, TLanes> whole)
         : base(part, whole.Top) =>
-        (_arena, _matrices, _tries, _highestMean, DeltaFloor) = (whole._arena, whole._matrices, whole._tries, whole._highestMean, whole.DeltaFloor);
+        (_arena, _matrices, _tries, _means, DeltaFloor) = (whole._arena, whole._matrices, whole._tries, whole._means, whole.DeltaFloor);
 
     public T DeltaFloor { get; }
 
@@ -107,8 +108,8 @@ internal sealed unsafe class Compiled<T, TLanes> : CompiledNetwork
     public T* RowsOf(TableFunction function, int variable) =>
         (T*)(function.Variables[0] == variable ? _matrices[function.Table].ByFirst : _matrices[function.Table].BySecond);
 
-    /// <summary>A binary table's mean cost, as a share of the highest such mean.</summary>
-    public double Tightness(TableFunction function) => _matrices[function.Table].Mean / _highestMean;
+    /// <summary>A binary table's mean soft cost, from 0 for the lowest such mean to at most 1 for the highest.</summary>
+    public double Tightness(TableFunction function) => (_matrices[function.Table].Mean - _means.Lowest) / _means.Highest;
 
     public Trie<T> TrieOf(TableFunction function) => _tries[function.Table];
 
@@ -161,7 +162,7 @@ internal sealed unsafe class Compiled<T, TLanes> : CompiledNetwork
             for (var b = 0; b < columns; b++)
             {
                 byFirst[(a * rowStride) + b] = bySecond[(b * columnStride) + a] = Narrow(costs[(a * columns) + b]);
-                sum += Math.Min(Top, costs[(a * columns) + b]);
+                sum += costs[(a * columns) + b] < Network.Top ? Math.Min(Top, costs[(a * columns) + b]) : 0;
             }
         }
 

@@ -26,6 +26,12 @@ internal abstract class SearchState
     /// <summary>Whether reducing may eliminate variables. A search that needs the values of separators turns it off.</summary>
     public bool Eliminates { get; set; } = true;
 
+    /// <summary>When not zero, a seed that perturbs the choice of variables, so that searches of one neighbourhood differ.</summary>
+    public uint Noise { get; set; }
+
+    /// <summary>Values to try first while they are live, instead of the existential supports.</summary>
+    public int[]? Preferred { get; set; }
+
     /// <summary>The constant cost c∅, which no completion undercuts.</summary>
     public abstract long LowerBound { get; }
 

@@ -6,20 +6,25 @@ namespace MucWcsp.Backends.BranchAndBound;
 /// <summary>Choosing and applying decisions: dom/wdeg, the existential support first, and domain splitting.</summary>
 internal sealed unsafe partial class State<T, TLanes>
 {
-    private static readonly int LargestUnsplitDomain = Tune.Get("SPLIT", 10);
-    private static readonly int IW = Tune.Get("IW", 1000);
+    private const int LargestUnsplitDomain = 10;
+
+    // Where functions differ in cost, that says far more about them than the first thousands of failures do.
+    private const int WeightOfTightest = 50_000;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override int SelectVariable(bool[]? eligible)
     {
         Variable* best = null;
+        var highest = 0f;
         Ticks += 2 * _openCount;
         for (var i = 0; i < _openCount; i++)
         {
             var x = _open[i];
             if (eligible is not null && !eligible[x->Index]) continue;
-            var lead = best == null ? 1 : ((x->Weight + 1) * best->Size) - ((best->Weight + 1) * x->Size);
-            if (lead > 0 || (lead == 0 && x < best)) best = x;
+            var score = (x->Weight + 1f) * (64 + ((Noise * (uint)(x->Rank + 1) * (uint)(x->Rank + 7)) >> 24)) / x->Size;
+            if (score < highest || (score == highest && x > best)) continue;
+            highest = score;
+            best = x;
         }
 
         return best == null ? -1 : best->Index;
@@ -29,7 +34,7 @@ internal sealed unsafe partial class State<T, TLanes>
     public override Decision SelectDecision(int variable, bool split)
     {
         var x = At(variable);
-        var value = BestValue(x);
+        var value = Preferred is { } preferred && x->Unary[preferred[variable]] < Infinity ? preferred[variable] : BestValue(x);
         if (!split || x->Size <= LargestUnsplitDomain) return new(variable, Branch.Assign, value);
         var order = _compiled.ValueOrder(variable);
         var (first, last) = (int.MaxValue, 0);
@@ -70,7 +75,7 @@ internal sealed unsafe partial class State<T, TLanes>
         return best;
     }
 
-    private long InitialWeight(TableFunction function) => 1 + (long)(IW * Math.Pow(_compiled.Tightness(function), Tune.Get("IP", 100) / 100.0));
+    private long InitialWeight(TableFunction function) => 1 + (long)(WeightOfTightest * _compiled.Tightness(function));
 
     /// <summary>Counts a failure against a function. A variable's weight sums those of its arcs to open variables.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

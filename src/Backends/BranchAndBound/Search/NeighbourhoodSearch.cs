@@ -1,8 +1,11 @@
+using MucWcsp.Backends.LocalSearch;
+
 namespace MucWcsp.Backends.BranchAndBound;
 
 /// <summary>
-/// Frees some variables of the current solution and searches them again with limited-discrepancy EDAC. The sizes
-/// and depths of search share the time, cheap ones first, so neighbourhoods grow while nothing improves.
+/// Frees some variables of a solution and searches them again with limited-discrepancy EDAC. Sizes and depths of
+/// search share the time, cheap ones first, so neighbourhoods grow while nothing improves. Between such rounds, one
+/// costly area is scrambled and descended afresh, which leaves optima that no neighbourhood does.
 /// </summary>
 internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
 {
@@ -11,8 +14,12 @@ internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
     private const int Largest = 256;
     private const int ShortSearch = 20;
     private const int LongSearch = 300;
-    private const int MostTriesAstray = 200;
-    private static readonly double Heat = Tune.Get("HEAT", 10) / 1000.0;
+    private const long RoundTicks = 60_000_000;
+    private const int AreaSize = 32;
+    private const int FailuresPerDescent = 30;
+
+    // A kick accepts a loss of about this share of the cost that it is aimed at.
+    private const double Heat = 0.01;
 
     private readonly Neighbourhoods _neighbourhoods;
     private readonly Random _random;
@@ -20,10 +27,12 @@ internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
     private readonly List<Move> _moves = [];
     private int[] _current = [];
     private int[]? _adopted;
+    private int[]? _area;
     private long _cost;
     private long _limit;
     private long _drawingTicks;
-    private int _triesAstray;
+    private long _roundEnd;
+    private int _failures;
 
     public NeighbourhoodSearch(SearchSpace space, Neighbourhoods neighbourhoods, int seed)
         : base(space, Consistency.Edac)
@@ -38,7 +47,7 @@ internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
 
     protected override long UpperBound => Space.Scaled(_limit);
 
-    protected override int Discrepancies => 3;
+    protected override int Discrepancies => 2;
 
     private long Ticks => State.Ticks + _drawingTicks;
 
@@ -49,9 +58,8 @@ internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
         {
             while (Ticks - start < ticks)
             {
-                var (move, before) = (_moves.MinBy(move => move.Spent)!, Ticks);
-                var improves = Try(move);
-                move.Spent += improves ? 0 : Ticks - before;
+                if (_area is null) Improve();
+                else Descend();
             }
 
             return Ticks - start;
@@ -68,29 +76,77 @@ internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
         _limit = _cost = State.LowerBound / Space.Scale;
     }
 
-    private bool Try(Move move)
+    /// <summary>One neighbourhood anywhere near the best solution. A move that improves is not charged for its time.</summary>
+    private void Improve()
     {
-        var bounds = Space.Bounds;
-        bounds.Stop.ThrowIfCancellationRequested();
-        _triesAstray = _cost > bounds.Cost ? _triesAstray + 1 : 0;
-        if (bounds.Best is { } best && (best != _adopted || _triesAstray > MostTriesAstray))
-            (_adopted, _current, _cost) = (best, [.. best], Space.Network.Evaluate(best) / Space.Scale);
-        var (variables, stake) = _neighbourhoods.Draw(_current, move.Size + _random.Next(move.Size) - (move.Size / 3), move.Growth, _random);
+        if (Space.Bounds.Best != _adopted) Return();
+        var (move, before) = (_moves.MinBy(move => move.Spent)!, Ticks);
+        Try(move);
+        if (_cost < Space.Bounds.Cost && Space.Bounds.Offer(_current, Name)) (_adopted, _roundEnd) = (Space.Bounds.Best, Ticks + RoundTicks);
+        else move.Spent += Ticks - before;
+        if (Ticks > _roundEnd) Scramble();
+    }
 
-        // A kick forces one variable off its value and accepts a slightly worse result, which crosses plateaus.
-        var isKick = _random.Next(2) == 0;
-        _limit = Cost.Add(_cost, isKick ? 1 + (long)(-Math.Log(1 - _random.NextDouble()) * Heat * stake) : 0);
+    private void Scramble()
+    {
+        Return();
+        var (variables, _) = _neighbourhoods.Draw(_current, (AreaSize / 2) + _random.Next(AreaSize), Growth.Tightness, null, _random);
+        (_area, _failures, State.Preferred) = (_neighbourhoods.FunctionsOn(variables), 0, null);
+        Search(variables, Cost.Forbidden, 0, variables.Where(_ => _random.Next(3) == 0).Select(x => new Decision(x, Branch.Assign, _random.Next(Space.Network.Sizes[x]))));
+    }
+
+    private void Descend()
+    {
+        var before = _cost;
+        Try(new Move(Smallest + _random.Next(AreaSize - Smallest), ShortSearch, (Growth)_random.Next(3)));
+        _failures = _cost < before ? _failures / 2 : _failures + 1;
+        if (_failures > FailuresPerDescent) Return();
+    }
+
+    /// <summary>Goes back to the best solution, and takes along whatever the current one does better.</summary>
+    private void Return()
+    {
+        var best = Space.Bounds.Best!;
+        _current = _adopted is null ? [.. best] : Crossover.Of(Space.Network, best, _current);
+        (_cost, _adopted, _area, _roundEnd) = (Space.Network.Evaluate(_current) / Space.Scale, best, null, Ticks + RoundTicks);
+        Space.Bounds.Offer(_current, Name);
+        _drawingTicks += 100 * Space.Network.Functions.Length;
+    }
+
+    private void Try(Move move)
+    {
+        var (variables, stake) = _neighbourhoods.Draw(_current, move.Size + _random.Next(move.Size) - (move.Size / 3), move.Growth, _area, _random);
+        State.Preferred = _random.Next(3) == 0 ? _current : null;
+        switch (_random.Next(4))
+        {
+            case 0:
+                Search(variables, _cost, move.Backtracks, []);
+                break;
+            case 1:
+                // Asking for a large gain prunes harder, and keeps the search from spending its budget on crumbs.
+                Search(variables, _cost - Math.Min(_cost, stake / 4), move.Backtracks, []);
+                break;
+            default:
+                // A kick forces one variable off its value and accepts a slight loss, which crosses plateaus.
+                var loss = (long)(-Math.Log(1 - _random.NextDouble()) * Heat * stake);
+                Search(variables, Cost.Add(_cost, 1 + loss), move.Backtracks, [new(variables[0], Branch.Remove, _current[variables[0]])]);
+                break;
+        }
+    }
+
+    private void Search(List<int> variables, long limit, int backtracks, IEnumerable<Decision> forced)
+    {
         var root = State.Mark();
+        (_limit, State.Noise) = (limit, (uint)_random.Next());
         foreach (var x in variables) _isFree[x] = true;
         for (var x = 0; x < _current.Length; x++)
             if (!_isFree[x]) State.Apply(new(x, Branch.Assign, _current[x]));
-        if (isKick) State.Apply(new(variables[0], Branch.Remove, _current[variables[0]]));
-        Explore(default, move.Backtracks, long.MaxValue, null);
+        foreach (var decision in forced) State.Apply(decision);
+        Explore(default, backtracks, long.MaxValue, null);
         State.Undo(root);
         Array.Clear(_isFree);
         _drawingTicks += 2000 + (300 * variables.Count);
-        bounds.Statistics.Add(Counter.Neighbourhoods);
-        return _cost < bounds.Cost && bounds.Offer(_current, Name);
+        Space.Bounds.Statistics.Add(Counter.Neighbourhoods);
     }
 
     private sealed record Move(int Size, int Backtracks, Growth Growth)

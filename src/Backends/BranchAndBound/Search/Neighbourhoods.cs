@@ -23,19 +23,25 @@ internal enum Growth
 internal sealed class Neighbourhoods(TableNetwork network, TreeDecomposition? tree)
 {
     private const int MostSeedTries = 200;
+    private const int MostRivals = 6;
 
     private readonly double[] _tightness = Array.ConvertAll(network.Functions, f => Math.Sqrt(1e-6 + DirectionalOrder.Mean(f.Table, network.Top)));
     private readonly int[][]? _clustersOf = tree is null ? null : TableNetwork.Incidence(network.Sizes.Length, [.. tree.Separators.Select((s, x) => (int[])[x, .. s])]);
 
-    /// <summary>The variables, and the cost of the function that they were grown from.</summary>
+    public int[] FunctionsOn(List<int> variables) => [.. variables.SelectMany(x => network.FunctionsOn[x]).Distinct()];
+
+    /// <summary>The variables, and the cost of the function that they were grown from, which is one of <paramref name="area"/> if given.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (List<int> Variables, long Stake) Draw(int[] solution, int size, Growth growth, Random random)
+    public (List<int> Variables, long Stake) Draw(int[] solution, int size, Growth growth, int[]? area, Random random)
     {
-        var (seed, stake) = (network.Functions[0], 0L);
-        for (var tries = 0; tries < MostSeedTries && stake == 0; tries++)
+        // The costliest of a few paid functions, since the dear ones matter most.
+        var (seed, stake) = (network.Functions[0], -1L);
+        for (int tries = 0, wanted = 1 + random.Next(MostRivals); tries < MostSeedTries && wanted > 0; tries++)
         {
-            seed = network.Functions[random.Next(network.Functions.Length)];
-            stake = seed.CostIn(solution);
+            var function = network.Functions[area is null ? random.Next(network.Functions.Length) : area[random.Next(area.Length)]];
+            var cost = function.CostIn(solution);
+            wanted -= cost > 0 ? 1 : 0;
+            if (cost > stake) (seed, stake) = (function, cost);
         }
 
         var first = seed.Variables[random.Next(seed.Variables.Length)];

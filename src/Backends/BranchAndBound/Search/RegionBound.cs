@@ -11,22 +11,24 @@ namespace MucWcsp.Backends.BranchAndBound;
 internal sealed class RegionBound(CompiledNetwork compiled, IBounds bounds, long capacity) : IEngine
 {
     private const string Name = "regions";
+    private const double LargestShare = 0.7;
 
     private readonly TableNetwork _network = compiled.Network;
     private readonly Region?[] _regionOf = new Region?[compiled.Network.Sizes.Length];
     private readonly List<Region> _regions = [];
     private int[]? _solution;
 
-    /// <summary>A region that is most of the network has nothing over a search of the whole.</summary>
-    public bool IsExhausted => _regions.Exists(region => region.Variables.Count > 0.7 * _regionOf.Length);
+    public bool IsExhausted => false;
 
     public long Run(long ticks)
     {
-        if (bounds.Best is null) return ticks;
         long spent = 0;
-        while (spent < ticks && !IsExhausted)
+        while (spent < ticks)
         {
-            if (bounds.Best != _solution) Seed(_solution = bounds.Best!);
+            if (bounds.Best is { } best && best != _solution) Seed(_solution = best);
+
+            // A region that is most of the network has nothing over a search of the whole, so a better solution is awaited.
+            if (_regions.Exists(region => region.Variables.Count > LargestShare * _regionOf.Length)) return ticks;
             if (_regions.Where(region => region.LowerBound < region.Paid).MinBy(region => region.Spent) is not { } region) return ticks;
             var used = Search(region, ticks - spent);
             (spent, region.Spent) = (spent + used, region.Spent + used);
@@ -36,8 +38,15 @@ internal sealed class RegionBound(CompiledNetwork compiled, IBounds bounds, long
         return spent;
     }
 
+    /// <summary>Regions where the new solution pays as the old one did keep their progress. The others start again.</summary>
     private void Seed(int[] solution)
     {
+        foreach (var region in _regions.FindAll(region => region.Paid != PaidIn(region)))
+        {
+            _regions.Remove(region);
+            foreach (var x in region.Variables) _regionOf[x] = null;
+        }
+
         foreach (var function in _network.Functions.Where(function => function.CostIn(solution) > 0))
         {
             var first = function.Variables[0];
@@ -45,18 +54,19 @@ internal sealed class RegionBound(CompiledNetwork compiled, IBounds bounds, long
             foreach (var x in function.Variables) Absorb(_regionOf[first]!, x);
         }
 
-        _regions.ForEach(Reset);
+        foreach (var region in _regions) region.Paid = PaidIn(region);
     }
 
     private void Absorb(Region region, int x)
     {
         var other = _regionOf[x];
         if (other == region) return;
+        region.Search = null;
         if (other is not null && _regions.Remove(other)) region.LowerBound += other.LowerBound;
         foreach (var y in other?.Variables ?? [x]) (_regionOf[y] = region).Variables.Add(y);
     }
 
-    private void Reset(Region region) => (region.Search, region.Paid) = (null, Cost.Sum(Inside(region).Select(function => function.CostIn(_solution))));
+    private long PaidIn(Region region) => Cost.Sum(Inside(region).Select(function => function.CostIn(_solution)));
 
     private IEnumerable<TableFunction> Inside(Region region) =>
         region.Variables.SelectMany(x => FunctionsOn(x).Where(f => f.Variables[0] == x && Array.TrueForAll(f.Variables, y => _regionOf[y] == region)));
@@ -97,7 +107,7 @@ internal sealed class RegionBound(CompiledNetwork compiled, IBounds bounds, long
             saving -= objection;
         }
 
-        Reset(region);
+        (region.Search, region.Paid) = (null, PaidIn(region));
     }
 
     /// <summary>The least that a variable adds next to the region's values. It is left at the value that does so.</summary>

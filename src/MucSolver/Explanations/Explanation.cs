@@ -1,0 +1,23 @@
+using MucWcsp.Mucs;
+
+namespace MucWcsp.Explanations;
+
+/// <summary>
+/// A function that a solution pays for. Either <paramref name="Muc"/> shows that it cannot be cheaper unless another
+/// of the MUC gets dearer, or <paramref name="Better"/> is a solution where it is. Both are null if time ran out.
+/// </summary>
+internal sealed record Payment(int Function, long Cost, List<CostCap>? Muc = null, int[]? Better = null);
+
+/// <summary>Why a network has no solution, or why a solution costs what it does.</summary>
+internal sealed record Explanation(SolveStatus Status)
+{
+    public int[]? Solution { get; init; }
+
+    public List<Payment> Payments { get; init; } = [];
+
+    /// <summary>A minimal set of functions whose hard parts conflict.</summary>
+    public List<CostCap>? Conflict { get; init; }
+
+    /// <summary>When only the upper bound stands in the way: the result without it.</summary>
+    public SolveResult? WithoutBound { get; init; }
+}

@@ -1,0 +1,72 @@
+using MucWcsp.Backends;
+using MucWcsp.Backends.CpSat;
+using MucWcsp.Backends.Screen;
+using MucWcsp.Generators;
+using MucWcsp.Layering;
+using MucWcsp.Mucs;
+
+namespace MucWcsp.Tests;
+
+public class CspBackendTests
+{
+    [Theory]
+    [InlineData(Backend.CpSat)]
+    [InlineData(Backend.CpSatOnly)]
+    public void AnswersAreRightAndEveryMucIsUnsatisfiableAndMinimal(Backend backend)
+    {
+        var mucs = 0;
+        for (var seed = 0; seed < 400; seed++)
+        {
+            var network = RandomNetworks.Tables(seed % 4 == 0 ? Generate.MaxCsp(4, 10, 6, 70, seed) : RandomNetworks.Mixed(seed, 6, 12));
+            if (network.Functions.Any(f => f.Table.Min() >= network.Top)) continue;
+            using var part = new Subproblem(network, new Statistics(), null, default);
+            var oracle = FrontOracle.Create(part, new() { Backend = backend }, isGreedy: false);
+            var (random, layered) = (new Random(seed), oracle.Network);
+            var front = layered.Constraints.Aggregate(layered.Bottom, (f, w) => random.Next(layered.Layers[w].Costs.Length) is var l and > 0 && seed % 4 > 0 ? layered.Raise(f, w, l) : f);
+            var constraints = seed % 2 == 0 ? layered.ToCnAtMost(layered.Expand(front)) : layered.ToCnExactly(front);
+            bool IsSatisfiable(IEnumerable<HardConstraint> set) => Enumeration.Tuples(network.Sizes).Any(t => set.All(c => c.IsSatisfiedBy(t)));
+
+            var (solution, core) = oracle.SolveCn(constraints);
+            Assert.Equal((seed, IsSatisfiable(constraints)), (seed, solution is not null));
+            Assert.True(solution is null || constraints.TrueForAll(c => c.IsSatisfiedBy(solution)));
+            foreach (var muc in core is null ? [] : new[] { oracle.ExtractMuc(core)!, oracle.ExtractMuc(constraints)! })
+            {
+                Assert.False(IsSatisfiable(muc));
+                Assert.All(muc, member => Assert.True(IsSatisfiable(muc.Where(c => c != member))));
+                mucs++;
+            }
+        }
+
+        Assert.InRange(mucs, 200, 800);
+    }
+
+    /// <summary>Networks near the phase transition make the screen split domains, jump back and restart.</summary>
+    [Fact]
+    public void TheScreenAgreesWithCpSatOnHarderNetworks()
+    {
+        var satisfiable = 0;
+        for (var seed = 0; seed < 40; seed++)
+        {
+            var network = RandomNetworks.Tables(Generate.MaxCsp(16, 12, 60, 70, seed));
+            using var part = new Subproblem(network, new Statistics(), null, default);
+            var constraints = new LayeredNetwork(network).ToCnAtMost(new int[network.Functions.Length]);
+            var (cpSat, hint) = (new CpSatBackend(network.Sizes, 0, null, part), new int[16]);
+            var (solution, core) = new Screen(network.Sizes, long.MaxValue, default).Solve(constraints, hint);
+            if (solution is null) Assert.NotNull(cpSat.Solve(core!, hint).Core);
+            else Assert.Equal(0, network.Evaluate(solution));
+            satisfiable += solution is null ? 0 : 1;
+        }
+
+        Assert.InRange(satisfiable, 3, 37);
+    }
+
+    [Fact]
+    public void WhatTheScreenCannotSettleGoesToCpSat()
+    {
+        var network = RandomNetworks.Tables(Generate.MaxCsp(3, 70, 3, 100, 1));
+        using var part = new Subproblem(network, new Statistics(), null, default);
+        var oracle = FrontOracle.Create(part, new(), isGreedy: false);
+        Assert.NotNull(oracle.SolveCn(oracle.Network.ToCnAtMost(new int[3])).Solution);
+        Assert.Equal((0, 1), (part.Statistics[Counter.ScreenCalls], part.Statistics[Counter.CpSatCalls]));
+    }
+}

@@ -1,0 +1,119 @@
+using System.Text.Json.Nodes;
+
+namespace MucWcsp.Tests;
+
+public sealed class CommandTests : IDisposable
+{
+    private static readonly string Figure3 = Paths.Data("figure3.wcsp");
+
+    private readonly Scratch _scratch = new();
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Fact]
+    public void SolveWritesItsJsonAndASolutionThatCheckAccepts()
+    {
+        var json = _scratch.Json("solve", Figure3, "--output", "a.sol");
+        Assert.Equal(["instance", "method", "status", "cost", "lowerBound", "assignment", "seconds", "trace", "statistics"], json.AsObject().Select(field => field.Key));
+        Assert.Equal("figure3 auto optimal 10 10", $"{json["instance"]} {json["method"]} {json["status"]} {json["cost"]} {json["lowerBound"]}");
+        Assert.All(json["trace"]!.AsArray(), step => Assert.NotEmpty((string)step!["engine"]!));
+        Assert.Equal("0 1\n", File.ReadAllText(_scratch["a.sol"]));
+        Assert.Equal(10, (int)_scratch.Json("check", Figure3, "a.sol")["cost"]!);
+        Assert.Equal(3, _scratch.Run("check", _scratch.Write("tight.wcsp", File.ReadAllText(Figure3).Replace("1000", "10")), "a.sol").ExitCode);
+    }
+
+    [Theory]
+    [InlineData("solve missing.wcsp", "missing.wcsp: no such file")]
+    [InlineData("solve cut.wcsp", "cut.wcsp:2: expected")]
+    [InlineData("solve a.wcsp --method best", "'best'")]
+    [InlineData("solve a.wcsp --time-limit -1", "--time-limit")]
+    [InlineData("solve a.wcsp --proof p", "--method resolution")]
+    [InlineData("solve a.wcsp --method gmr --valuation max", "auto or bnb")]
+    [InlineData("solve a.wcsp --output nowhere/a.sol", "folder")]
+    [InlineData("check a.wcsp cut.wcsp", "cut.wcsp:1: expected a value of x0")]
+    [InlineData("convert a.wcsp a.uai", ".wcsp and .cfn")]
+    [InlineData("generate maxcsp --variables 3 --constraints 4", "at most 3")]
+    [InlineData("compare a.wcsp --methods gmr,fast", "'fast'")]
+    public void BadUsageAndBadInputGiveOneMessageAndExitWithTwo(string arguments, string message)
+    {
+        File.Copy(Figure3, _scratch["a.wcsp"]);
+        _scratch.Write("cut.wcsp", "a 2 2 1 9\n2");
+        var child = _scratch.Run(arguments.Split(' '));
+        Assert.Equal((2, ""), (child.ExitCode, child.Output));
+        Assert.Contains(message, child.Errors, StringComparison.Ordinal);
+        Assert.Single(child.Errors.Trim().Split('\n'));
+    }
+
+    [Needs("kill")]
+    public void ASignalPrintsTheBestResultAlsoFromInsideCpSat()
+    {
+        _scratch.Run("generate", "maxcsp", "--variables", "100", "--constraints", "900", "--output", "hard.wcsp");
+        foreach (var (signal, code) in new[] { ("-INT", 130), ("-TERM", 143) })
+        {
+            File.Delete(_scratch["a.sol"]);
+            using var process = _scratch.Start("solve", "hard.wcsp", "--method", "complete", "--backend", "cpsat-only", "--output", "a.sol", "--json");
+            Scratch.WaitUntil(() => File.Exists(_scratch["a.sol"]));
+            Thread.Sleep(700);
+            _scratch.Execute("kill", signal, $"{process.Id}");
+            var json = JsonNode.Parse(process.StandardOutput.ReadToEnd())!;
+            process.WaitForExit();
+            Assert.Equal((code, "feasible"), (process.ExitCode, (string)json["status"]!));
+            Assert.Equal((int)json["cost"]!, (int)_scratch.Json("check", "hard.wcsp", "a.sol")["cost"]!);
+        }
+    }
+
+    [Fact]
+    public void ATimeLimitThatEndsTheReadingStillGivesAResult() => Assert.Equal("unknown", (string)_scratch.Json("solve", Figure3, "--time-limit", "0")["status"]!);
+
+    [Fact]
+    public void AMaximisationShowsNamesAndAnUpperBound()
+    {
+        var json = _scratch.Json("solve", _scratch.Write("a.cfn", "{{p >0.0} {crop [rye oats]} {yield {[crop] [1.5 2.5]}}}"));
+        Assert.Equal("2.5  2.5 oats", $"{json["cost"]} {json["lowerBound"]} {json["upperBound"]} {json["namedAssignment"]!["crop"]}");
+    }
+
+    [Fact]
+    public void ExplainUsesTheFilesNames()
+    {
+        var file = _scratch.Write("a.cfn", "{{p <9} {x [a b] y [a b]} {wantA {[x] [0 9]} spare {[y] [0 1]} wantB {[x] [9 0]}}}");
+        Assert.Equal(["wantA", "wantB"], _scratch.Json("explain", file)["conflict"]!.AsArray().Select(f => (string)f!["name"]!));
+        Assert.Contains("upper bound 9", _scratch.Run("explain", _scratch.Write("b.cfn", "{{p <9} {x 2} {f {[x] [5 6]} g {[x] [5 5]}}}")).Output, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void VerifyConfirmsAProofAndExitsWithThreeForAnotherNetwork()
+    {
+        _scratch.Json("solve", Figure3, "--method", "resolution", "--proof", "a.proof");
+        Assert.Equal(10, (int)_scratch.Json("verify", Figure3, "a.proof")["cost"]!);
+        Assert.Equal(3, _scratch.Run("verify", _scratch.Write("b.wcsp", File.ReadAllText(Figure3).Replace("2 0 5", "2 0 6")), "a.proof").ExitCode);
+    }
+
+    [Theory]
+    [InlineData("spot")]
+    [InlineData("celar")]
+    public void TheSamplesAreWhatGenerateMakes(string kind) =>
+        Assert.Equal(File.ReadAllText(Paths.Data($"{kind}-like.wcsp")), _scratch.Run("generate", kind, "--seed", "1").Output + "\n");
+
+    [Fact]
+    public void HelpHasExamplesAndTheVersionIsPrinted()
+    {
+        Assert.Contains("mucwcsp solve data/", _scratch.Run("solve", "--help").Output, StringComparison.Ordinal);
+        Assert.Matches(@"^\d+\.\d+\.\d+", _scratch.Run("--version").Output);
+    }
+
+    [Needs("sh")]
+    public void CommandsWorkInAPipe() =>
+        Assert.Matches(@"cost: +10\b", _scratch.Execute(["sh", "-c", "\"$1\" \"$2\" convert - - --to cfn <\"$0\" | \"$1\" \"$2\" solve -", Figure3, .. Scratch.Tool]).Output);
+
+    [Fact]
+    public void EdacDoesNotLoadOrTools()
+    {
+        _scratch.Run("generate", "maxcsp", "--variables", "100", "--constraints", "900", "--output", "hard.wcsp");
+        using var process = _scratch.Start("solve", "hard.wcsp", "--method", "edac", "--threads", "1", "--output", "a.sol");
+        Scratch.WaitUntil(() => File.Exists(_scratch["a.sol"]));
+        var modules = process.Modules.Cast<System.Diagnostics.ProcessModule>().Select(module => module.FileName).ToList();
+        process.Kill();
+        Assert.Contains(modules, module => module.Contains("coreclr", StringComparison.Ordinal));
+        Assert.DoesNotContain(modules, module => module.Contains("ortools", StringComparison.OrdinalIgnoreCase));
+    }
+}

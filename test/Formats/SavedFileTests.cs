@@ -1,0 +1,63 @@
+using System.IO.Compression;
+using System.Text;
+
+namespace MucWcsp.Tests;
+
+/// <summary>Files as people save them give the clean file's result.</summary>
+public class SavedFileTests
+{
+    private static readonly string Clean = File.ReadAllText(Paths.Data("figure3.wcsp"));
+
+    [Fact]
+    public void EncodingsAndLayoutsDoNotMatter()
+    {
+        using var scratch = new Scratch();
+        Encoding[] encodings = [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false), Encoding.UTF32, Encoding.Latin1];
+        Func<string, string>[] layouts = [t => t, t => t.Replace("\n", "\r\n"), t => t.Replace('\n', '\r'), t => t.Replace(' ', '\t').TrimEnd(), t => "# 1 2\n\n" + t.Replace("\n", " \n\n# 3\n")];
+        foreach (var (encoding, layout) in from encoding in encodings from layout in layouts select (encoding, layout))
+        {
+            File.WriteAllText(scratch["a b.WCSP"], layout(Clean.Replace("figure3", "réseau")), encoding);
+            File.WriteAllText(scratch["a.sol"], layout("0 1\n"), encoding);
+            var network = NetworkFile.Load(scratch["a b.WCSP"]);
+            Assert.Equal(("réseau", 10), (network.Name, network.Evaluate(SolutionFile.Load(scratch["a.sol"], network))));
+        }
+    }
+
+    [Needs("xz", "bzip2", "gzip")]
+    public void ArchivesAreToldByContentAndACutOneIsRefused()
+    {
+        using var scratch = new Scratch();
+
+        // Without a header, only the archive can tell that clauses are missing.
+        var clauses = string.Concat(Enumerable.Range(1, 300).Select(x => $"{x} {x} 0\n"));
+        foreach (var (program, extension) in new[] { ("xz", ".xz"), ("bzip2", ".bz2"), ("gzip", ".gz") })
+        {
+            Assert.Equal(0, scratch.Execute(program, scratch.Write("a.wcnf", clauses)).ExitCode);
+            var packed = File.ReadAllBytes(scratch["a.wcnf" + extension]);
+            Assert.Equal(300, NetworkFile.Read(new MemoryStream(packed), "a.wcnf").Functions.Count);
+            for (var length = 8; length < packed.Length; length++)
+                Assert.True(Record.Exception(() => NetworkFile.Read(new MemoryStream(packed[..length]), "a.wcnf")) is InputException, $"{program} cut at {length} of {packed.Length}");
+
+            // Archives can be joined end to end, as parallel compressors do.
+            Assert.Equal(600, NetworkFile.Read(new MemoryStream([.. packed, .. packed]), "a.wcnf").Functions.Count);
+        }
+    }
+
+    [Fact]
+    public void AWideEncodingInsideAnArchiveIsRead()
+    {
+        using var packed = new MemoryStream();
+        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest, leaveOpen: true)) gzip.Write([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Clean)]);
+        Assert.Equal(10, NetworkFile.Read(new MemoryStream(packed.ToArray()), "-").Evaluate([0, 1]));
+    }
+
+    [Fact]
+    public void TokensAcrossTheBuffersEdgeAreWhole()
+    {
+        var network = Generators.Generate.Celar(40, 20, 1);
+        var text = WriterTests.Written(network, NetworkFormat.Wcsp);
+        Assert.InRange(text.Length, 300_000, int.MaxValue);
+        for (var shift = 0; shift < 12; shift++)
+            Assert.Equal(text, WriterTests.Written(Scratch.Parse(new string(' ', shift) + (shift % 2 == 0 ? text : text.Replace("\n", "\r\n"))), NetworkFormat.Wcsp));
+    }
+}
