@@ -15,7 +15,7 @@ public class CspBackendTests
     public void AnswersAreRightAndEveryMucIsUnsatisfiableAndMinimal(Backend backend)
     {
         var mucs = 0;
-        for (var seed = 0; seed < 400; seed++)
+        for (var seed = 0; seed < 800; seed++)
         {
             var network = RandomNetworks.Tables(seed % 4 == 0 ? Generate.MaxCsp(4, 10, 6, 70, seed) : RandomNetworks.Mixed(seed, 6, 12));
             if (network.Functions.Any(f => f.Table.Min() >= network.Top)) continue;
@@ -37,7 +37,7 @@ public class CspBackendTests
             }
         }
 
-        Assert.InRange(mucs, 200, 800);
+        Assert.InRange(mucs, 200, 1600);
     }
 
     /// <summary>Networks near the phase transition make the screen split domains, jump back and restart.</summary>

@@ -22,6 +22,12 @@ public class EngineTests
         AssertProves(part => new HybridSearch(new(CompiledNetwork.Create(part.Network, part.Cost, default, vectorize: false), part), Consistency.Edac, new OpenNodes(100), "edac"));
 
     [Fact]
+    public void BucketEliminationIsComplete() =>
+        AssertProves(part => TreeDecomposition.MinFill(part.Network.Neighbours, 100, default) is { } tree && BucketElimination.Fits(part.Network, tree)
+            ? new BucketElimination(part.Network, tree, part)
+            : new HybridSearch(Space(part), Consistency.Edac, new OpenNodes(100), "edac"), 60);
+
+    [Fact]
     public void TreeSearchIsComplete()
     {
         var subtrees = 0;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using MucWcsp.Preprocessing;
 using MucWcsp.Tables;
 
 namespace MucWcsp.Backends.BranchAndBound;
@@ -27,8 +28,7 @@ internal sealed class VirtualArcConsistency
         _beliefs = Array.ConvertAll(network.Sizes, size => new float[Padded(size)]);
         (_earlier, _later) = (Array.ConvertAll(_order, _ => new List<Side>()), Array.ConvertAll(_order, _ => new List<Side>()));
         _minima = new float[Padded(network.Sizes.Max())];
-        var ranks = new int[_order.Length];
-        foreach (var (rank, x) in _order.Index()) ranks[x] = rank;
+        var ranks = TreeDecomposition.RanksIn(_order);
         foreach (var function in network.Functions)
         {
             if (function.Variables is [var only])

@@ -25,15 +25,7 @@ internal static class GreedyStart
             complete.Clear();
             foreach (var f in network.FunctionsOn[x])
                 if (--unassigned[f] == 0) complete.Add(network.Functions[f]);
-            var (best, least) = (0, Cost.Forbidden);
-            for (values[x] = 0; values[x] < network.Sizes[x] && least > 0; values[x]++)
-            {
-                long cost = 0;
-                for (var i = 0; i < complete.Count && cost < least; i++) cost = Cost.Add(cost, complete[i].CostIn(values));
-                if (cost < least) (best, least) = (values[x], cost);
-            }
-
-            values[x] = best;
+            TableAlgebra.ChooseCheapest(x, Enumerable.Range(0, network.Sizes[x]), complete, values);
         }
 
         return values;

@@ -14,7 +14,7 @@ internal sealed class ResolutionSearch(TableNetwork network, long memoryBudget, 
 
     private readonly Weights _weights = new(network.Top);
     private readonly List<SignedClause>[] _buckets = Array.ConvertAll(network.Sizes, _ => new List<SignedClause>());
-    private readonly int[] _ranks = new int[network.Sizes.Length];
+    private int[] _ranks = [];
     private long _bytes;
 
     /// <summary>The weight of the empty clause: a lower bound all along.</summary>
@@ -25,7 +25,7 @@ internal sealed class ResolutionSearch(TableNetwork network, long memoryBudget, 
     public int[]? Run()
     {
         var order = TreeDecomposition.MinFill(network.Neighbours, WidestOrder, bounds.Stop)?.Order ?? throw new InsufficientMemoryException();
-        foreach (var (rank, x) in order.Index()) _ranks[x] = rank;
+        _ranks = TreeDecomposition.RanksIn(order);
         Simplify();
         foreach (var x in order.TakeWhile(_ => Empty < network.Top).Where(x => _buckets[x].Count > 0)) Saturate(x);
         if (Empty >= network.Top) return null;
@@ -81,7 +81,9 @@ internal sealed class ResolutionSearch(TableNetwork network, long memoryBudget, 
     /// <summary>Puts a clause with the first of its variables to be saturated.</summary>
     private void File(SignedClause clause)
     {
-        var first = clause.Variables.DefaultIfEmpty(-1).MinBy(x => x < 0 ? 0 : _ranks[x]);
+        var (variables, first) = (clause.Layout.Variables, -1);
+        for (var i = 0; i < variables.Length; i++)
+            if (clause.Has(i) && (first < 0 || _ranks[variables[i]] < _ranks[first])) first = variables[i];
         if (first < 0) Empty = _weights.Add(Empty, clause.Weight);
         else _buckets[first].Add(clause);
         _bytes += first < 0 ? 0 : clause.Bytes;

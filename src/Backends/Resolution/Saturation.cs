@@ -13,6 +13,8 @@ internal sealed class Saturation(SignLayout layout, int variable, Weights weight
     private readonly int _position = layout.PositionOf(variable);
     private readonly Stack<SignedClause> _pending = [];
     private readonly List<SignedClause> _saturated = [];
+    private readonly List<ulong> _boxes = [];
+    private readonly OverlapFilter _filter = new(layout, layout.PositionOf(variable));
     private Dictionary<ulong[], SignedClause>? _present;
 
     public long Bytes { get; private set; }
@@ -31,7 +33,8 @@ internal sealed class Saturation(SignLayout layout, int variable, Weights weight
         while (_pending.TryPop(out var clause))
         {
             check();
-            for (var i = _saturated.Count - 1; i >= 0 && clause.Weight > 0; i--)
+            var box = _filter.BoxOf(clause);
+            for (var i = _saturated.Count; clause.Weight > 0 && (i = _filter.LastThatMayApply(CollectionsMarshal.AsSpan(_boxes)[..i], box)) >= 0;)
             {
                 var other = _saturated[i];
                 if (!ResolutionRule.Applies(layout, _position, clause.Signs, other.Signs)) continue;
@@ -40,15 +43,18 @@ internal sealed class Saturation(SignLayout layout, int variable, Weights weight
                 if (other.Weight == 0)
                 {
                     Forget(other);
-                    _saturated[i] = _saturated[^1];
+                    (_saturated[i], _boxes[i]) = (_saturated[^1], _boxes[^1]);
                     _saturated.RemoveAt(_saturated.Count - 1);
+                    _boxes.RemoveAt(_boxes.Count - 1);
                 }
 
                 if (clause.Weight == 0) Forget(clause);
                 conclusions.ForEach(Add);
             }
 
-            if (clause.Weight > 0) _saturated.Add(clause);
+            if (clause.Weight == 0) continue;
+            _saturated.Add(clause);
+            _boxes.Add(box);
         }
 
         return _saturated;

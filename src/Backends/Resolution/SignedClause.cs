@@ -75,8 +75,8 @@ internal sealed class SignedClause(SignLayout layout, ulong[] signs, long weight
     public SignedClause In(SignLayout other)
     {
         var moved = new SignedClause(other, new ulong[other.Full.Length], Weight);
-        foreach (var (i, x) in layout.Variables.Index())
-            if (Has(i)) Sign(i).CopyTo(moved.Sign(other.PositionOf(x)));
+        for (var i = 0; i < layout.Variables.Length; i++)
+            if (Has(i)) Sign(i).CopyTo(moved.Sign(other.PositionOf(layout.Variables[i])));
         return moved;
     }
 

@@ -57,13 +57,20 @@ internal sealed class CfnWriter(Network network)
 
     private static JsonArray List(IEnumerable<JsonNode> items) => new([.. items]);
 
-    private JsonNode Amount(long cost, long offset = 0) => network.Units.Unscale((decimal)Math.Min(cost, network.UpperBound) + offset);
+    private JsonNode Amount(long cost, long offset = 0) => network.Units.Unscale((decimal)Math.Min(cost, network.UpperBound) + (cost < network.UpperBound ? offset : 0));
 
-    /// <summary>Keywords are written with their lifted costs, so their offsets come back as one constant.</summary>
+    /// <summary>
+    /// What is written in one constant instead of in the function. A keyword has its lifted costs, and a table of four or
+    /// more variables its least cost taken out, because toulbar2 1.1.1 counts that twice.
+    /// </summary>
+    private long Apart(CostFunction function) => function is not TableFunction { Table: var table } ? function.Offset
+        : table.Arity >= 4 && table.Min() is var least && least < network.UpperBound ? least + function.Offset
+        : 0;
+
     private IEnumerable<(string, JsonNode)> Remainder()
     {
-        var offset = network.Functions.Where(f => f is not TableFunction).Sum(f => f.Offset);
-        if (offset != 0) yield return ("offset", new JsonObject { ["scope"] = List([]), ["costs"] = List([Amount(0, offset)]) });
+        var offset = network.Functions.Sum(function => (decimal)Apart(function));
+        if (offset != 0) yield return ("offset", new JsonObject { ["scope"] = List([]), ["costs"] = List([(JsonNode)network.Units.Unscale(offset)]) });
     }
 
     private JsonObject Function(CostFunction function)
@@ -76,19 +83,19 @@ internal sealed class CfnWriter(Network network)
             return json;
         }
 
-        var sparse = table.Compact();
+        var (sparse, offset) = (table.Compact(), function.Offset - Apart(function));
         if (table.Arity == 0 || table.TupleCount <= (long)sparse.Costs.Length * (table.Arity + 1))
         {
-            json["costs"] = List(table.AllCosts().Select(cost => Amount(cost, function.Offset)));
+            json["costs"] = List(table.AllCosts().Select(cost => Amount(cost, offset)));
             return json;
         }
 
         var tuple = new int[table.Arity];
-        json["defaultcost"] = Amount(sparse.Default, function.Offset);
+        json["defaultcost"] = Amount(sparse.Default, offset);
         json["costs"] = List(sparse.Costs.SelectMany((cost, row) =>
         {
             sparse.CopyRow(row, tuple);
-            return tuple.Select(value => (JsonNode)value).Append(Amount(cost, function.Offset));
+            return tuple.Select(value => (JsonNode)value).Append(Amount(cost, offset));
         }));
         return json;
     }

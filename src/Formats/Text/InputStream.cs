@@ -1,7 +1,6 @@
+using System.IO.Compression;
 using System.Text;
-using SharpCompress.Compressors;
 using SharpCompress.Compressors.BZip2;
-using SharpCompress.Compressors.Deflate;
 using SharpCompress.Compressors.Xz;
 
 namespace MucWcsp.Text;
@@ -21,28 +20,64 @@ internal static class InputStream
         }
     }
 
-    public static Stream AsText(Stream raw) => Decode(new PeekStream(Unpack(new PeekStream(raw, leaveOpen: true)), leaveOpen: false));
+    /// <summary>Closing the result leaves <paramref name="raw"/> open.</summary>
+    public static Stream AsText(Stream raw) => new JoinedStream(Open(raw));
 
-    private static Stream Unpack(PeekStream stream) => stream.Head switch
+    private static IEnumerable<Stream> Open(Stream raw)
     {
-        [0x1F, 0x8B, ..] => Gzip(stream),
-        [0xFD, 0x37, 0x7A, 0x58, 0x5A, 0x00, ..] => Xz(stream),
-        [0x42, 0x5A, 0x68, _, 0x31, 0x41, 0x59, 0x26] => Bzip2(stream),
-        [0x50, 0x4B, 0x03, 0x04, ..] or [0x28, 0xB5, 0x2F, 0xFD, ..] =>
+        using var unpacked = Unpack(raw);
+        using var decoded = Decode(unpacked);
+        yield return decoded;
+    }
+
+    /// <summary>The first bytes of a stream that may not seek, such as standard input, and the stream as it was before.</summary>
+    private static (byte[] Head, Stream Whole) Peek(Stream stream)
+    {
+        var head = new byte[8];
+        head = head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
+        return (head, new JoinedStream([new MemoryStream(head), stream]));
+    }
+
+    private static Stream Unpack(Stream raw) => Peek(raw) switch
+    {
+        ([0x1F, 0x8B, ..], var whole) => Gzip(whole),
+        ([0xFD, 0x37, 0x7A, 0x58, 0x5A, 0x00, ..], var whole) => new JoinedStream(XzStreams(whole)),
+        ([0x42, 0x5A, 0x68, _, 0x31, 0x41, 0x59, 0x26], var whole) => Bzip2(whole),
+        ([0x50, 0x4B, 0x03, 0x04, ..] or [0x28, 0xB5, 0x2F, 0xFD, ..], _) =>
             throw new InvalidDataException("zip and zstd archives are not read; unpack it, or use xz, gzip or bzip2"),
-        _ => stream,
+        (_, var whole) => whole,
     };
 
-    // Separate methods, so that a plain file does not load the decompressors.
-    private static GZipStream Gzip(Stream stream) => new(stream, CompressionMode.Decompress);
-
-    private static XZStream Xz(Stream stream) => new(stream);
-
-    private static BZip2Stream Bzip2(Stream stream) => BZip2Stream.Create(stream, CompressionMode.Decompress, decompressConcatenated: true);
-
-    private static Stream Decode(PeekStream stream)
+    /// <summary>GZipStream takes a cut-off archive for a whole one. After a whole one it stops at a stray byte, so reading past that shows the cut.</summary>
+    private static GZipStream Gzip(Stream stream)
     {
-        var (encoding, mark) = stream.Head switch
+        IEnumerable<Stream> Input()
+        {
+            yield return stream;
+            yield return new MemoryStream([0xFF]);
+            throw new EndOfStreamException("the archive ends early");
+        }
+
+        return new GZipStream(new JoinedStream(Input(), fills: false), CompressionMode.Decompress);
+    }
+
+    /// <summary>An .xz file can hold several streams, with zeros between them, and the decoder stops after one.</summary>
+    private static IEnumerable<Stream> XzStreams(Stream stream)
+    {
+        for (int next; (next = stream.ReadByte()) >= 0;)
+        {
+            if (next == 0) continue;
+            using var one = new XZStream(new JoinedStream([new MemoryStream([(byte)next]), stream]));
+            yield return one;
+        }
+    }
+
+    private static BZip2Stream Bzip2(Stream stream) => BZip2Stream.Create(stream, SharpCompress.Compressors.CompressionMode.Decompress, decompressConcatenated: true);
+
+    private static Stream Decode(Stream bytes)
+    {
+        var (head, stream) = Peek(bytes);
+        var (encoding, mark) = head switch
         {
             [0xEF, 0xBB, 0xBF, ..] => (null, 3),
             [0xFF, 0xFE, 0, 0, ..] => (Encoding.UTF32, 4),

@@ -47,8 +47,8 @@ internal sealed class SoftComparison(int[] scope, Comparator comparator, long co
         var (lowest, highest) = (1L - into.Sizes[Y], into.Sizes[X] - 1L);
 
         // A constant far outside the domains makes part of the gap unavoidable.
-        var least = Comparison.Gap(Math.Clamp(constant, lowest - 1, highest + 1), comparator, constant);
-        var most = Math.Min(tolerance, Math.Max(Comparison.Gap(lowest, comparator, constant), Comparison.Gap(highest, comparator, constant)));
+        var gaps = Array.ConvertAll([lowest, Math.Clamp(constant, lowest, highest), highest], difference => Comparison.Gap(difference, comparator, constant));
+        var (least, most) = (gaps.Min(), Math.Min(tolerance, gaps.Max()));
         into.Add([], _ => most < least ? Cost.Forbidden : least);
         var gap = into.NewVariable(most - least + 1);
         into.Penalties.Add(gap);

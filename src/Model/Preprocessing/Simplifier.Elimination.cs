@@ -34,8 +34,7 @@ internal sealed partial class Simplifier
         int[] scope = [.. _functionsOn[y].SelectMany(f => f.Variables).Where(x => x != y).Distinct().Order(), y];
         var sizes = SizesOf(scope);
         if (scope.Length > 3 || (scope.Length > 1 && CostTable.Product(sizes) > LargestBucket)) return false;
-        var minima = TableAlgebra.MinimizeLast(TableAlgebra.Sum(scope, sizes, TakeBucket(y)), _sizes[y]);
-        Add(new TableFunction(scope[..^1], CostTable.FromDense(sizes[..^1], minima)));
+        Add(TableAlgebra.MinimizeOutLast(scope, sizes, TakeBucket(y)));
         return true;
     }
 
@@ -88,16 +87,7 @@ internal sealed partial class Simplifier
         for (var i = _eliminated.Count - 1; i >= 0; i--)
         {
             var (y, bucket) = _eliminated[i];
-            var (best, least) = (_values[y][0], Cost.Forbidden);
-            foreach (var b in _values[y].Length > 1 ? _values[y] : [])
-            {
-                values[y] = b;
-                long cost = 0;
-                foreach (var function in bucket) cost = Cost.Add(cost, function.CostIn(values));
-                if (cost < least) (best, least) = (b, cost);
-            }
-
-            values[y] = best;
+            TableAlgebra.ChooseCheapest(y, _values[y], _values[y].Length > 1 ? bucket : [], values);
         }
     }
 }

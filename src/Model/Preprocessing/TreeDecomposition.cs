@@ -5,19 +5,31 @@ internal sealed class TreeDecomposition
 {
     private const int LargestCountedDegree = 120;
 
-    private TreeDecomposition(int[] order, int[][] separators) => (Order, Separators) = (order, separators);
+    private TreeDecomposition(int[] order, int[][] separators) => (Order, Ranks, Separators) = (order, RanksIn(order), separators);
 
     /// <summary>The variables in the order of elimination.</summary>
     public int[] Order { get; }
+
+    public int[] Ranks { get; }
 
     /// <summary>For each variable, its neighbours at the time it is eliminated. With them it forms a cluster.</summary>
     public int[][] Separators { get; }
 
     public int Width => Separators.Select(separator => separator.Length).DefaultIfEmpty().Max();
 
+    /// <summary>Each variable's position in an order.</summary>
+    public static int[] RanksIn(int[] order)
+    {
+        var ranks = new int[order.Length];
+        for (var rank = 0; rank < order.Length; rank++) ranks[order[rank]] = rank;
+        return ranks;
+    }
+
     /// <summary>Null when the width passes <paramref name="widest"/>.</summary>
     public static TreeDecomposition? MinFill(int[][] neighbours, int widest, CancellationToken stop)
     {
+        // A graph of width w has fewer than w edges for each vertex.
+        if (neighbours.Sum(adjacent => (long)adjacent.Length) > 2L * widest * neighbours.Length) return null;
         var graph = Array.ConvertAll(neighbours, adjacent => new HashSet<int>(adjacent));
         var separators = new int[graph.Length][];
         var queue = new PriorityQueue<int, (long Fill, int Variable)>(Enumerable.Range(0, graph.Length).Select(x => (x, (Fill(graph, x), x))));

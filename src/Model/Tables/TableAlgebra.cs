@@ -25,19 +25,37 @@ internal static class TableAlgebra
         return sum;
     }
 
-    /// <summary>Minimises out the last variable, which has <paramref name="size"/> values.</summary>
+    /// <summary>The least sum of the functions over the last variable of the scope, as a function of the others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static long[] MinimizeLast(long[] costs, int size)
+    public static TableFunction MinimizeOutLast(int[] scope, int[] sizes, IEnumerable<TableFunction> functions)
     {
-        var minima = new long[costs.Length / size];
+        var costs = Sum(scope, sizes, functions);
+        var minima = new long[costs.Length / sizes[^1]];
         for (var row = 0; row < minima.Length; row++)
         {
             var min = Cost.Forbidden;
-            foreach (var cost in costs.AsSpan(row * size, size)) min = Math.Min(min, cost);
+            foreach (var cost in costs.AsSpan(row * sizes[^1], sizes[^1])) min = Math.Min(min, cost);
             minima[row] = min;
         }
 
-        return minima;
+        return new TableFunction(scope[..^1], CostTable.FromDense(sizes[..^1], minima));
+    }
+
+    /// <summary>Sets a variable to the first candidate at which the functions cost least beside the other values, and returns that cost.</summary>
+    public static long ChooseCheapest(int variable, IEnumerable<int> candidates, IReadOnlyList<TableFunction> functions, int[] values)
+    {
+        var (best, least) = (-1, Cost.Forbidden);
+        foreach (var candidate in candidates)
+        {
+            values[variable] = candidate;
+            long cost = 0;
+            for (var i = 0; i < functions.Count && cost < least; i++) cost = Cost.Add(cost, functions[i].CostIn(values));
+            if (best < 0 || cost < least) (best, least) = (candidate, cost);
+            if (least == 0) break;
+        }
+
+        values[variable] = best;
+        return least;
     }
 
     /// <summary>How far apart a dense table keeps neighbouring values of a variable; zero outside the scope.</summary>

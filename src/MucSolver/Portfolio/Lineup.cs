@@ -53,6 +53,9 @@ internal sealed class Lineup
         if (conflicts is null || Variables <= 40) new HybridSearch(_space.Value, Consistency.Edac, open, "edac").Run(OpeningTicks);
         if (_part.IsSolved) return;
 
+        _scheduler.Add(new Arm(BucketElimination.Name, _part, 2, () =>
+            _tree.Value is { } tree && BucketElimination.Fits(_network, tree) ? new BucketElimination(_network, tree, _part) : null)
+        { SetUp = 10 * Pass });
         var tables = Array.FindAll(_network.Functions, function => function.Variables.Length > 1);
         var isMostlyHard = 2 * tables.Count(function => function.Table.MaxBelow(_network.Top) == 0) > tables.Length;
         if (conflicts is not null && isMostlyHard) EnterForConflicts(conflicts, open);

@@ -72,13 +72,11 @@ internal sealed class Cluster
 
     public static Cluster Of(CompiledNetwork compiled, TreeDecomposition tree, CancellationToken stop)
     {
-        var ranks = new int[tree.Order.Length];
-        foreach (var (rank, x) in tree.Order.Index()) ranks[x] = rank;
-        var bagOf = new HashSet<int>[ranks.Length];
+        var bagOf = new HashSet<int>[tree.Order.Length];
         foreach (var x in tree.Order.Reverse())
         {
             var separator = tree.Separators[x];
-            var parent = separator.Length == 0 ? null : bagOf[separator.MinBy(y => ranks[y])];
+            var parent = separator.Length == 0 ? null : bagOf[separator.MinBy(y => tree.Ranks[y])];
             var isLarge = separator.Length > LargestSeparator || separator.Sum(y => Math.Log2(compiled.Network.Sizes[y])) > LargestSeparatorBits;
             bagOf[x] = parent is not null && (isLarge || separator.Length == parent.Count) ? parent : [.. separator];
             bagOf[x].Add(x);

@@ -110,15 +110,9 @@ internal sealed class RegionBound(CompiledNetwork compiled, IBounds bounds, long
         (region.Search, region.Paid) = (null, PaidIn(region));
     }
 
-    /// <summary>The least that a variable adds next to the region's values. It is left at the value that does so.</summary>
-    private long Objection(int y, TableFunction[] ties, int[] patched)
-    {
-        var (best, least) = (patched[y], Cost.Sum(ties.Select(f => f.CostIn(patched))));
-        for (patched[y] = 0; patched[y] < _network.Sizes[y] && least > 0; patched[y]++)
-            if (Cost.Sum(ties.Select(f => f.CostIn(patched))) is var cost && cost < least) (best, least) = (patched[y], cost);
-        patched[y] = best;
-        return least;
-    }
+    /// <summary>The least that a variable adds next to the region's values. It is left at a value that does so, its own if possible.</summary>
+    private long Objection(int y, TableFunction[] ties, int[] patched) =>
+        TableAlgebra.ChooseCheapest(y, Enumerable.Range(0, _network.Sizes[y]).Prepend(patched[y]), ties, patched);
 
     private sealed class Region
     {
