@@ -72,9 +72,7 @@ internal sealed class ResolutionSearch(TableNetwork network, long memoryBudget, 
         var layout = new SignLayout(clauses.SelectMany(clause => clause.Variables).Distinct(), network.Sizes);
         var saturation = new Saturation(layout, x, _weights, File, (first, second) =>
             Log(proof is null ? "" : $"r {x} {Math.Min(first.Weight, second.Weight)} {first} {second}"));
-
-        // The stack takes the last first: clauses of few literals cut each other into the fewest pieces.
-        _buckets[x] = saturation.Run(clauses.OrderByDescending(clause => clause.Variables.Count()), () => Check(saturation.Bytes, Empty));
+        _buckets[x] = saturation.Run(clauses, () => Check(saturation.Bytes, Empty));
         _bytes += saturation.Bytes - clauses.Sum(clause => clause.Bytes);
     }
 

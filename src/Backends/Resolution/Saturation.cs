@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -11,7 +12,7 @@ internal sealed class Saturation(SignLayout layout, int variable, Weights weight
     : IEqualityComparer<ulong[]>
 {
     private readonly int _position = layout.PositionOf(variable);
-    private readonly Stack<SignedClause> _pending = [];
+    private readonly PriorityQueue<SignedClause, int> _pending = new();
     private readonly List<SignedClause> _saturated = [];
     private readonly List<ulong> _boxes = [];
     private readonly OverlapFilter _filter = new(layout, layout.PositionOf(variable));
@@ -30,7 +31,7 @@ internal sealed class Saturation(SignLayout layout, int variable, Weights weight
             check();
         }
 
-        while (_pending.TryPop(out var clause))
+        while (_pending.TryDequeue(out var clause, out _))
         {
             check();
             var box = _filter.BoxOf(clause);
@@ -69,6 +70,15 @@ internal sealed class Saturation(SignLayout layout, int variable, Weights weight
         return hash.ToHashCode();
     }
 
+    /// <summary>Clauses that many assignments falsify go first. Their fragments then meet equal clauses, and merge before they are resolved.</summary>
+    private int Narrowness(SignedClause clause)
+    {
+        var values = 0;
+        foreach (var word in clause.Signs) values += BitOperations.PopCount(word);
+        foreach (var word in clause.Sign(_position)) values -= BitOperations.PopCount(word);
+        return values;
+    }
+
     private void Forget(SignedClause clause)
     {
         _present!.Remove(clause.Signs);
@@ -83,7 +93,7 @@ internal sealed class Saturation(SignLayout layout, int variable, Weights weight
         }
         else if (_present!.TryAdd(clause.Signs, clause))
         {
-            _pending.Push(clause);
+            _pending.Enqueue(clause, Narrowness(clause));
             Bytes += clause.Bytes;
         }
         else
