@@ -36,7 +36,7 @@ public class EngineTests
             var space = Space(part);
             var root = Cluster.Of(space.Compiled, TreeDecomposition.MinFill(part.Network.Neighbours, 100, default)!, default);
             subtrees += root.Children.Count;
-            return new TreeSearch(root, space, new OpenNodes(100));
+            return new TreeSearch(root, space, (Consistency)(subtrees % 8), new OpenNodes(100));
         });
         Assert.InRange(subtrees, 100, int.MaxValue);
     }

@@ -13,8 +13,6 @@ internal sealed class Lineup
 {
     private const long OpeningTicks = 3_000_000;
     private const long FirstCpSatSlice = 800_000_000;
-    private const int WidestDecomposition = 32;
-    private const int MostDecomposedVariables = 20_000;
     private const double LargestCpSatModel = 3e6;
 
     private readonly Subproblem _part;
@@ -36,7 +34,7 @@ internal sealed class Lineup
 
         // The best solution stays below the top, so that neighbourhood search can stand on it.
         _space = new(() => new SearchSpace(CompiledNetwork.Create(_network, Math.Min(_network.Top, Cost.Add(part.Cost, 1)), part.Stop), part));
-        _tree = new(() => Variables > MostDecomposedVariables ? null : TreeDecomposition.MinFill(_network.Neighbours, WidestDecomposition, part.Stop));
+        _tree = new(() => TreeSearch.Decompose(_network, part.Stop));
         _neighbourhoods = new(() => new Neighbourhoods(_network, _tree.Value));
     }
 
@@ -112,14 +110,11 @@ internal sealed class Lineup
         _onSpace[^_options.Threads..].ForEach(_scheduler.Add);
     }
 
-    /// <summary>A decomposition is worth its overhead only if it is narrow and its largest cluster is a small share of the part.</summary>
-    private void EnterBtd(double weight) => _scheduler.Add(new Arm("btd", _part, weight, () =>
-    {
-        if (_tree.Value is not { } tree || 2 * tree.Width > Variables || !CompiledNetwork.Fits(_network, _space.Value.Compiled.Top, 64)) return null;
-        var root = Cluster.Of(_space.Value.Compiled, tree, _part.Stop);
-        return 2 * root.Size > Variables ? null : new TreeSearch(root, _space.Value, new OpenNodes(_capacity));
-    })
-    { SetUp = 10_000_000 + (10 * Pass) });
+    private void EnterBtd(double weight) => _scheduler.Add(
+        new Arm(TreeSearch.Name, _part, weight, () => _tree.Value is null ? null : TreeSearch.IfWorthwhile(_tree.Value, _space.Value, Consistency.Edac, _capacity))
+        {
+            SetUp = 10_000_000 + (10 * Pass),
+        });
 
     private void EnterCpSat(double core, double cuts)
     {

@@ -1,13 +1,17 @@
 using MucWcsp.Backends;
 using MucWcsp.Backends.BranchAndBound;
 using MucWcsp.Backends.LocalSearch;
+using MucWcsp.Portfolio;
 
 namespace MucWcsp.Searches;
 
-/// <summary>The methods bnb and edac. Every thread goes round the unsolved parts, so that all get a solution early.</summary>
+/// <summary>
+/// The methods bnb and edac. The threads go round the unsolved parts, so that all get a solution early. Where a part
+/// falls into pieces once a few variables are assigned, a search that solves those apart takes turns with the others.
+/// </summary>
 internal static class BranchAndBoundMethod
 {
-    private const long Slice = 20_000_000;
+    private const long OpeningTicks = 2_000_000;
 
     public static void Run(Incumbent incumbent, SolverOptions options)
     {
@@ -27,30 +31,24 @@ internal static class BranchAndBoundMethod
             return;
         }
 
-        var capacity = options.MemoryBudget / OpenNodes.BytesPerNode / Math.Max(1, split.Parts.Count(part => part.Network.Sizes.Length > 12));
-        List<(Subproblem Part, Func<HybridSearch> NewWorker)> unsolved = [];
-        foreach (var part in split.Parts)
+        var capacity = options.MemoryBudget / OpenNodes.BytesPerNode / Math.Max(1, 2 * split.Parts.Count);
+        var scheduler = new Scheduler(incumbent, options.Logger);
+        void Enter(Subproblem part)
         {
-            part.Run(() =>
-            {
-                // Any solution is likely to bring the costs within 32-bit lanes.
-                if (!CompiledNetwork.Fits(part.Network, part.Cost, 32)) part.Offer(GreedyStart.Assignment(part.Network, part.Stop), GreedyStart.Name);
-                var (space, open) = (new SearchSpace(CompiledNetwork.Create(part.Network, part.Cost, part.Stop), part), new OpenNodes(capacity));
-                var first = new HybridSearch(space, consistency, open, name);
-                AddRoot(first);
-                first.Run(Slice / 10);
-                if (!part.IsSolved) unsolved.Add((part, () => Interlocked.Exchange(ref first, null) ?? new HybridSearch(space, consistency, open, name)));
-            });
+            // Any solution is likely to bring the costs within 32-bit lanes.
+            if (!CompiledNetwork.Fits(part.Network, part.Cost, 32)) part.Offer(GreedyStart.Assignment(part.Network, part.Stop), GreedyStart.Name);
+            var (space, open) = (new SearchSpace(CompiledNetwork.Create(part.Network, part.Cost, part.Stop), part), new OpenNodes(capacity));
+            var first = new HybridSearch(space, consistency, open, name);
+            AddRoot(first);
+            first.Run(OpeningTicks);
+            if (part.IsSolved) return;
+            scheduler.Add(new Arm(name, part, 1, () => first));
+            for (var more = 1; more < options.Threads; more++) scheduler.Add(new Arm(name, part, 1, () => new HybridSearch(space, consistency, open, name)));
+            TreeSearch? Split() => TreeSearch.IfWorthwhile(TreeSearch.Decompose(part.Network, part.Stop), space, consistency, capacity);
+            scheduler.Add(new Arm(TreeSearch.Name, part, 1, Split) { SetUp = 20_000L * part.Network.Functions.Length });
         }
 
-        Workers.Run(options.Threads, incumbent, () =>
-        {
-            var workers = unsolved.ConvertAll(entry => (entry.Part, Search: new Lazy<HybridSearch>(entry.NewWorker)));
-            for (; workers.Count > 0; workers.RemoveAll(worker => worker.Part.IsSolved))
-            {
-                incumbent.Stop.ThrowIfCancellationRequested();
-                foreach (var (part, search) in workers) part.Run(() => search.Value.Run(Slice));
-            }
-        });
+        foreach (var part in split.Parts) part.Run(() => Enter(part));
+        Workers.Run(options.Threads, incumbent, scheduler.Work);
     }
 }

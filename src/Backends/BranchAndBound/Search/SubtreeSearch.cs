@@ -8,8 +8,9 @@ internal sealed class SubtreeSearch : DepthFirstSearch
     private long _upperBound;
     private int[]? _best;
 
-    public SubtreeSearch(Cluster cluster, SearchSpace space, Allowance allowance)
-        : base(space with { Compiled = cluster.Compiled }, Consistency.Edac) => (_subtrees, _allowance) = (new Subtrees(cluster, space, State, allowance), allowance);
+    public SubtreeSearch(Cluster cluster, SearchSpace space, Consistency consistency, Allowance allowance)
+        : base(space with { Compiled = cluster.Compiled }, consistency) =>
+        (_subtrees, _allowance) = (new Subtrees(cluster, State, allowance, child => new(child, space, consistency, allowance)), allowance);
 
     public long Ticks => State.Ticks;
 

@@ -5,16 +5,16 @@ internal sealed class Subtrees
 {
     private const int RecordedValues = 1 << 20;
 
-    private readonly SearchSpace _space;
+    private readonly Func<Cluster, SubtreeSearch> _newSearch;
     private readonly SearchState _state;
     private readonly Allowance _allowance;
     private readonly SubtreeSearch?[] _searches;
     private readonly int[][] _solutions;
     private readonly int[][] _keys;
 
-    public Subtrees(Cluster cluster, SearchSpace space, SearchState state, Allowance allowance)
+    public Subtrees(Cluster cluster, SearchState state, Allowance allowance, Func<Cluster, SubtreeSearch> newSearch)
     {
-        (Cluster, _space, _state, _allowance, state.Eliminates) = (cluster, space, state, allowance, cluster.Children.Count == 0);
+        (Cluster, _newSearch, _state, _allowance, state.Eliminates) = (cluster, newSearch, state, allowance, cluster.Children.Count == 0);
         (_searches, _solutions) = (new SubtreeSearch?[cluster.Children.Count], new int[cluster.Children.Count][]);
         _keys = [.. cluster.Children.Select(child => new int[child.Separator.Length])];
     }
@@ -36,7 +36,7 @@ internal sealed class Subtrees
             {
                 // A search of the subtree waits until the cluster is assigned, when it has the least room.
                 if (_state.SelectVariable(Cluster.IsOwn) >= 0) continue;
-                var search = _searches[i] ??= new SubtreeSearch(child.Cluster, _space, _allowance);
+                var search = _searches[i] ??= _newSearch(child.Cluster);
                 var before = search.Ticks;
                 good = search.Solve(key, good.LowerBound, room);
                 _state.Charge(search.Ticks - before);

@@ -1,3 +1,6 @@
+using MucWcsp.Preprocessing;
+using MucWcsp.Tables;
+
 namespace MucWcsp.Backends.BranchAndBound;
 
 /// <summary>
@@ -7,15 +10,32 @@ namespace MucWcsp.Backends.BranchAndBound;
 /// </summary>
 internal sealed class TreeSearch : HybridSearch
 {
+    public const string Name = "btd";
+    private const int WidestDecomposition = 32;
+    private const int MostVariables = 20_000;
+
     private readonly Allowance _allowance = new();
     private readonly Subtrees _subtrees;
 
-    public TreeSearch(Cluster root, SearchSpace space, OpenNodes open)
-        : base(space, Consistency.Edac, open, "btd") => _subtrees = new Subtrees(root, space, State, _allowance);
+    public TreeSearch(Cluster root, SearchSpace space, Consistency consistency, OpenNodes open)
+        : base(space, consistency, open, Name) => _subtrees = new Subtrees(root, State, _allowance, child => new SubtreeSearch(child, space, consistency, _allowance));
 
     protected override bool[] Eligible => _subtrees.Cluster.IsOwn;
 
     protected override bool ShouldYield => _allowance.IsSpent;
+
+    /// <summary>Null unless the decomposition is worth its overhead: it is narrow, and its largest cluster is a small share of the network.</summary>
+    public static TreeSearch? IfWorthwhile(TreeDecomposition? tree, SearchSpace space, Consistency consistency, long capacity)
+    {
+        var variables = space.Network.Sizes.Length;
+        if (tree is null || 2 * tree.Width > variables || !CompiledNetwork.Fits(space.Network, space.Compiled.Top, 64)) return null;
+        var root = Cluster.Of(space.Compiled, tree, space.Bounds.Stop);
+        return 2 * root.Size > variables ? null : new TreeSearch(root, space, consistency, new OpenNodes(capacity));
+    }
+
+    /// <summary>The min-fill decomposition, unless it is too wide or the network too large to be of use.</summary>
+    public static TreeDecomposition? Decompose(TableNetwork network, CancellationToken stop) =>
+        network.Sizes.Length > MostVariables ? null : TreeDecomposition.MinFill(network.Neighbours, WidestDecomposition, stop);
 
     protected override bool Propagate() => _subtrees.Propagate(UpperBound);
 
