@@ -20,7 +20,7 @@ public sealed class NetworkBuilder(string name = "network")
     }
 
     /// <summary>Adds a variable with named values, and returns its index.</summary>
-    public int AddVariable(string name, IReadOnlyList<string> values)
+    public int AddNamedVariable(string name, IReadOnlyList<string> values)
     {
         ArgumentNullException.ThrowIfNull(values);
         ArgumentOutOfRangeException.ThrowIfZero(values.Count);
@@ -39,7 +39,7 @@ public sealed class NetworkBuilder(string name = "network")
     }
 
     /// <summary>Adds a table in which every tuple that is not listed has the default cost.</summary>
-    public NetworkBuilder AddTable(IReadOnlyList<int> scope, long defaultCost, IEnumerable<(int[] Tuple, long Cost)> tuples, string? name = null)
+    public NetworkBuilder AddSparseTable(IReadOnlyList<int> scope, long defaultCost, IEnumerable<(int[] Tuple, long Cost)> tuples, string? name = null)
     {
         ArgumentNullException.ThrowIfNull(tuples);
         ArgumentOutOfRangeException.ThrowIfNegative(defaultCost);

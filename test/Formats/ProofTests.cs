@@ -44,7 +44,7 @@ public class ProofTests
         using var scratch = new Scratch();
         var builder = new NetworkBuilder();
         var scope = Enumerable.Range(0, 12).Select(_ => builder.AddVariable(3)).ToArray();
-        builder.AddTable(scope, 7, [([.. scope.Select(x => x % 3)], 1), ([.. scope.Select(x => x % 2)], 9), ([.. scope.Select(_ => 2)], 0)]);
+        builder.AddSparseTable(scope, 7, [([.. scope.Select(x => x % 3)], 1), ([.. scope.Select(x => x % 2)], 9), ([.. scope.Select(_ => 2)], 0)]);
         var network = builder.AddTable([0], [0, 1, 4]).Build();
         Enumeration.AssertSolves(network, new() { Method = Method.Resolution, ProofPath = scratch["a.proof"] }, 1);
         Assert.Equal(1, ProofChecker.Verify(network, scratch["a.proof"]).Optimum);

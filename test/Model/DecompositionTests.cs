@@ -59,7 +59,7 @@ public class DecompositionTests
         var builder = new NetworkBuilder();
         var scope = Enumerable.Range(0, 80).Select(_ => builder.AddVariable(2)).ToArray();
         var rows = Enumerable.Range(0, 6).Select(row => (Tuple: Array.ConvertAll(scope, x => x < 76 ? 0 : random.Next(2)), Cost: (long)row)).ToArray();
-        var network = builder.AddTable(scope, 3, rows).Build();
+        var network = builder.AddSparseTable(scope, 3, rows).Build();
         foreach (var tuple in rows.Select(row => row.Tuple).Append(Array.ConvertAll(scope, _ => 1))) AssertPinned(network, tuple);
     }
 

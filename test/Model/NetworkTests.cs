@@ -20,11 +20,11 @@ public class NetworkTests
     public void TheBuilderRefusesWhatDoesNotFit()
     {
         var builder = new NetworkBuilder();
-        var x = builder.AddVariable("colour", ["red", "green"]);
+        var x = builder.AddNamedVariable("colour", ["red", "green"]);
         Assert.Throws<ArgumentException>(() => builder.AddTable([x], [1]));
         Assert.Throws<ArgumentException>(() => builder.AddTable([x], [1, -1]));
         Assert.Throws<ArgumentException>(() => builder.AddTable([x, x], [0, 0, 0, 0]));
-        Assert.Throws<ArgumentException>(() => builder.AddTable([x], 0, [([2], 1)]));
+        Assert.Throws<ArgumentException>(() => builder.AddSparseTable([x], 0, [([2], 1)]));
         Assert.Throws<ArgumentException>(() => builder.Build().Evaluate([2]));
     }
 

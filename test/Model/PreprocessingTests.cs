@@ -29,7 +29,7 @@ public class PreprocessingTests
         for (var x = 0; x < 6; x++) builder.AddVariable(3);
         for (var x = 0; x < 6; x++)
             for (var y = 0; y < x; y++) builder.AddTable([x, y], [.. Enumerable.Range(0, 9).Select(t => t % 4 == 0 ? 50L : random.Next(5))]);
-        builder.AddTable([0, 1], Cost.Forbidden, [([0, 1], 0), ([1, 2], 0), ([2, 0], 0)]);
+        builder.AddSparseTable([0, 1], Cost.Forbidden, [([0, 1], 0), ([1, 2], 0), ([2, 0], 0)]);
         var network = Tabulator.Of(builder.Build(), Cost.Forbidden).Network;
         var reduced = new Simplifier(network, reduce: true).Network;
         Assert.Equal((5, Enumeration.Optimum(network)), (reduced.Sizes.Length, Enumeration.Optimum(reduced)));

@@ -58,7 +58,7 @@ internal sealed class UaiReader(Tokenizer tokens, bool isLogarithmic)
             int Index(int i, string what, int count) =>
                 pair[i].Value < count ? (int)pair[i].Value : throw text.Error($"expected {what} (0 to {count - 1}), found '{pair[i].Value}'", pair[i].Line);
             var x = Index(0, "a variable index", builder.Variables.Count);
-            builder.AddTable([x], Cost.Forbidden, [([Index(1, "a value index", builder.Variables[x].DomainSize)], 0)], "evidence");
+            builder.AddSparseTable([x], Cost.Forbidden, [([Index(1, "a value index", builder.Variables[x].DomainSize)], 0)], "evidence");
         }
     }
 

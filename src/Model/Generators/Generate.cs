@@ -9,7 +9,7 @@ internal static class Generate
         var random = new Random(seed);
         var builder = WithVariables($"maxcsp-{variables}-{values}-{constraints}-{tightness}-{seed}", variables, values);
         foreach (var (x, y) in Distinct(constraints, () => Pair(random, variables)))
-            builder.AddTable([x, y], 0, Distinct(tightness, () => (random.Next(values), random.Next(values))).Select(t => (new[] { t.Item1, t.Item2 }, 1L)));
+            builder.AddSparseTable([x, y], 0, Distinct(tightness, () => (random.Next(values), random.Next(values))).Select(t => (new[] { t.Item1, t.Item2 }, 1L)));
         return builder.Build(constraints + 1L);
     }
 
@@ -19,7 +19,7 @@ internal static class Generate
         var random = new Random(seed);
         var builder = WithVariables($"max2sat-{variables}-{clauses}-{seed}", variables, 2);
         foreach (var ((x, y), signs) in Distinct(clauses, () => (Pair(random, variables), random.Next(4))))
-            builder.AddTable([x, y], 0, [([signs / 2, signs % 2], 1)]);
+            builder.AddSparseTable([x, y], 0, [([signs / 2, signs % 2], 1)]);
         return builder.Build(clauses + 1L);
     }
 
@@ -40,16 +40,16 @@ internal static class Generate
             cameras[x] = random.Next(5) < 3 ? [0b001, 0b010, 0b100] : [0b101];
             var weight = weights[random.Next(weights.Length)];
             total += weight;
-            builder.AddTable([builder.AddVariable(cameras[x].Length + 1)], 0, [([cameras[x].Length], weight)]);
+            builder.AddSparseTable([builder.AddVariable(cameras[x].Length + 1)], 0, [([cameras[x].Length], weight)]);
             var near = Enumerable.Range(Math.Max(0, x - Reach), Math.Min(x, Reach)).ToLookup(y => random.Next(Reach) >= x - y);
             foreach (var y in near[true])
             {
                 var clashes = from a in cameras[y].Index() from b in cameras[x].Index() where (a.Item & b.Item) != 0 select new[] { a.Index, b.Index };
-                builder.AddTable([y, x], 0, clashes.Select(tuple => (tuple, Cost.Forbidden)));
+                builder.AddSparseTable([y, x], 0, clashes.Select(tuple => (tuple, Cost.Forbidden)));
             }
 
             foreach (var pair in near[false].Chunk(2).Where(pair => pair.Length == 2 && random.Next(2) == 0))
-                builder.AddTable([.. pair, x], 0, [([.. pair.Append(x).Select(y => random.Next(cameras[y].Length))], Cost.Forbidden)]);
+                builder.AddSparseTable([.. pair, x], 0, [([.. pair.Append(x).Select(y => random.Next(cameras[y].Length))], Cost.Forbidden)]);
         }
 
         return builder.Build(total + 1);
