@@ -57,7 +57,8 @@ internal sealed class Plots(Standings standings)
     private static PlotModel NewPlot(double start, double end, LinearAxis vertical)
     {
         (vertical.Position, vertical.MajorGridlineStyle, vertical.MajorGridlineColor, vertical.MinorTickSize) = (AxisPosition.Left, LineStyle.Solid, OxyColor.Parse("#E8E8E8"), 0);
-        var time = new TimeAxis { Position = AxisPosition.Bottom, Title = "seconds", Minimum = start, Maximum = end };
+        vertical.AxisTitleDistance = 18;
+        var time = new TimeAxis { Position = AxisPosition.Bottom, AxisTitleDistance = 8, Title = "seconds", Minimum = start, Maximum = end };
         return new PlotModel { DefaultFont = "sans-serif", Culture = System.Globalization.CultureInfo.InvariantCulture, PlotAreaBorderColor = OxyColors.Gray, Axes = { time, vertical } };
     }
 
