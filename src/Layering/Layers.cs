@@ -15,8 +15,16 @@ internal sealed class Layers
     public Layers(CostTable table, long top)
     {
         HashSet<long> costs = table.HasDefault ? [table.Default] : [];
-        for (var row = 0; row < table.Costs.Length; row++)
-            if (row == 0 || table.Costs[row] != table.Costs[row - 1]) costs.Add(table.Costs[row]);
+
+        // Most tables have only two costs, so the last two are not looked up again.
+        long last = -1, before = -1;
+        foreach (var cost in table.Costs)
+        {
+            if (cost == last || cost == before) continue;
+            costs.Add(cost);
+            (before, last) = (last, cost);
+        }
+
         Forbids = costs.RemoveWhere(cost => cost >= top) > 0;
         (_table, Costs) = (table, [.. costs]);
         Array.Sort(Costs);

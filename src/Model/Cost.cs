@@ -9,7 +9,7 @@ public static class Cost
     /// <summary>The sum of two costs, or <see cref="Forbidden"/> when it does not fit.</summary>
     public static long Add(long a, long b) => a > Forbidden - b ? Forbidden : a + b;
 
-    internal static long Multiply(long a, long b) => (long)Int128.Min((Int128)a * b, Forbidden);
+    internal static long Multiply(long a, long b) => Math.BigMul(a, b, out var low) == 0 && low >= 0 ? low : Forbidden;
 
     internal static long Sum(IEnumerable<long> costs) => costs.Aggregate(0L, Add);
 

@@ -7,7 +7,7 @@ internal sealed class CheckVerb : Verb
 {
     private readonly NetworkInput _input;
     private readonly Argument<string> _solution = new("SOLUTION") { Description = "A .sol file: one value index for each variable; - for standard input." };
-    private readonly Option<string> _valuation = Options.Choice<Valuation>("--valuation", "How costs combine. Default: sum.");
+    private readonly Option<string> _valuation = Options.Choice("--valuation", "How costs combine. Default: sum.", typeof(Valuation));
     private readonly Option<bool> _json = Options.Json();
 
     public CheckVerb()
@@ -24,7 +24,7 @@ internal sealed class CheckVerb : Verb
         var network = _input.Load(args, session);
         var path = args.GetRequiredValue(_solution);
         var assignment = path == "-" ? SolutionFile.Read(Console.OpenStandardInput(), "<stdin>", network) : SolutionFile.Load(path, network);
-        var valuation = args.Chosen<Valuation>(_valuation) ?? Valuation.Sum;
+        var valuation = args.Chosen(_valuation, Valuation.Sum);
         Searches.Methods.CheckSupport(network, new SolverOptions { Valuation = valuation });
         var cost = valuation == Valuation.Sum ? network.Evaluate(assignment) : Valuations.CostProfile.Of(network, assignment).Worst;
         var reason = cost == Cost.Forbidden ? Plain.WhyForbidden(network, assignment) : null;

@@ -21,9 +21,14 @@ internal sealed class InfoVerb : Verb
     public override int Run(ParseResult args, Session session)
     {
         var network = _input.Load(args, session);
-        var tables = network.Functions.OfType<TableFunction>().CountBy(function => function.Table)
-            .Select(shared => (Layers: new Layers(shared.Key, network.UpperBound).Costs.Length, Uses: shared.Value))
-            .ToList();
+        var (hardTables, layers) = (0, 0L);
+        foreach (var shared in network.Functions.OfType<TableFunction>().GroupBy(function => function.Table))
+        {
+            var count = new Layers(shared.Key, network.UpperBound).Costs.Length;
+            hardTables += count <= 1 ? shared.Count() : 0;
+            layers += (long)count * shared.Count();
+        }
+
         Facts.Print(args.GetValue(_json), new()
         {
             ["instance"] = _input.Instance(args, network),
@@ -34,8 +39,8 @@ internal sealed class InfoVerb : Verb
             ["maxArity"] = network.Functions.Select(function => function.Scope.Count).DefaultIfEmpty().Max(),
             ["arities"] = Counts(network.Functions.Select(function => function.Scope.Count).Order().Select(arity => $"{arity}")),
             ["kinds"] = Counts(network.Functions.Select(function => function.Call?.Keyword ?? "table")),
-            ["hardTables"] = tables.Where(table => table.Layers <= 1).Sum(table => table.Uses),
-            ["layers"] = tables.Sum(table => (long)table.Layers * table.Uses),
+            ["hardTables"] = hardTables,
+            ["layers"] = layers,
             ["objective"] = network.Units.Maximize ? "maximize" : "minimize",
             [network.Units.Maximize ? "lowerBound" : "upperBound"] = network.Units.ToFileUnits(network.UpperBound),
         });

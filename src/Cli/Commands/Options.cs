@@ -9,25 +9,24 @@ namespace MucWcsp.Cli.Commands;
 internal static class Options
 {
     /// <summary>The word for a member of an enumeration on the command line and in JSON.</summary>
-    public static string Word<T>(T value)
-        where T : struct, Enum => value switch
-        {
-            Method.CompleteNoMuc => "complete-nomuc",
-            Backend.CpSat => "cpsat",
-            Backend.CpSatOnly => "cpsat-only",
-            Consistency.AcStar3 => "ac-star-3",
-            Consistency.AcStar2001 => "ac-star-2001",
-            _ => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString()),
-        };
+    public static string Word(Enum value) => value switch
+    {
+        Method.CompleteNoMuc => "complete-nomuc",
+        Backend.CpSat => "cpsat",
+        Backend.CpSatOnly => "cpsat-only",
+        Consistency.AcStar3 => "ac-star-3",
+        Consistency.AcStar2001 => "ac-star-2001",
+        _ => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString()),
+    };
 
-    public static Option<string> Choice<T>(string name, string description)
-        where T : struct, Enum => Choice(name, description, [.. Enum.GetValues<T>().Select(Word)]);
+    public static Option<string> Choice(string name, string description, Type enumeration) =>
+        Choice(name, description, [.. Members(enumeration).Select(Word)]);
 
     public static Option<string> Choice(string name, string description, params string[] words) =>
         new Option<string>(name) { Description = description }.AcceptOnlyFromAmong(words);
 
-    public static T? Chosen<T>(this ParseResult args, Option<string> option)
-        where T : struct, Enum => Enum.GetValues<T>().Where(value => Word(value) == args.GetValue(option)).Cast<T?>().FirstOrDefault();
+    public static T Chosen<T>(this ParseResult args, Option<string> option, T byDefault)
+        where T : Enum => (T)Chosen(args.GetValue(option), byDefault);
 
     public static Option<T?> Number<T>(string name, string unit, string description, T min, T max)
         where T : struct, INumber<T> => new(name)
@@ -57,4 +56,9 @@ internal static class Options
         if (!Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path)))) throw new UsageException($"{path}: its folder does not exist");
         return inputs.Any(input => Path.GetFullPath(input) == Path.GetFullPath(path)) ? throw new UsageException($"{path} is also the input") : path;
     }
+
+    private static Enum Chosen(string? word, Enum byDefault) => Members(byDefault.GetType()).FirstOrDefault(value => Word(value) == word, byDefault);
+
+    /// <summary>Boxed, because LINQ over each enumeration would be compiled anew at every start.</summary>
+    private static IEnumerable<Enum> Members(Type enumeration) => Enum.GetValues(enumeration).Cast<Enum>();
 }

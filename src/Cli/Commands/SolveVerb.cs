@@ -8,7 +8,7 @@ internal sealed class SolveVerb : Verb
     private const decimal LargestCost = 1e20m;
 
     private readonly NetworkInput _input;
-    private readonly Option<string> _method = Options.Choice<Method>("--method", "How to solve. Default: auto.");
+    private readonly Option<string> _method = Options.Choice("--method", "How to solve. Default: auto.", typeof(Method));
     private readonly Option<double?> _timeLimit = Options.TimeLimit("Stop with the best result this long after the process started.");
     private readonly Option<int?> _threads = Options.Number("--threads", "N", "The most threads that search. Default: all cores.", 1, 1024);
     private readonly Option<int?> _seed = Options.Seed();
@@ -16,10 +16,10 @@ internal sealed class SolveVerb : Verb
     private readonly Option<decimal?> _target = Options.Number("--target", "COST", "Stop at the first solution that is at least this good.", -LargestCost, LargestCost);
     private readonly Option<string> _output = new("--output") { HelpName = "FILE.sol", Description = "Keep the best solution in this file." };
     private readonly Option<bool> _json = Options.Json();
-    private readonly Option<string> _valuation = Options.Choice<Valuation>("--valuation", "How costs combine: added, the worst, or from the worst down. Default: sum.");
-    private readonly Option<string> _backend = Options.Choice<Backend>("--backend", "For the MUC methods: CP-SAT behind the screen (the default), or alone.");
-    private readonly Option<string> _consistency = Options.Choice<Consistency>("--consistency", "For bnb: the consistency to maintain. Default: edac.");
-    private readonly Option<string> _search = Options.Choice<SearchStrategy>("--search", "For bnb and edac: hybrid best-first (the default) or plain depth-first.");
+    private readonly Option<string> _valuation = Options.Choice("--valuation", "How costs combine: added, the worst, or from the worst down. Default: sum.", typeof(Valuation));
+    private readonly Option<string> _backend = Options.Choice("--backend", "For the MUC methods: CP-SAT behind the screen (the default), or alone.", typeof(Backend));
+    private readonly Option<string> _consistency = Options.Choice("--consistency", "For bnb: the consistency to maintain. Default: edac.", typeof(Consistency));
+    private readonly Option<string> _search = Options.Choice("--search", "For bnb and edac: hybrid best-first (the default) or plain depth-first.", typeof(SearchStrategy));
     private readonly Option<int?> _memory = Options.Number("--memory-budget", "MB", "For queued fronts, open nodes or clauses. Default: 512.", 0, int.MaxValue);
     private readonly Option<string> _proof = new("--proof") { HelpName = "FILE", Description = "For resolution: write the derivation to this file." };
 
@@ -93,11 +93,11 @@ internal sealed class SolveVerb : Verb
     private SolverOptions ReadOptions(ParseResult args)
     {
         var defaults = new SolverOptions();
-        var method = args.Chosen<Method>(_method) ?? defaults.Method;
+        var method = args.Chosen(_method, defaults.Method);
         void OnlyWith(Option<string> option, params Method[] methods)
         {
             if (args.GetValue(option) is not null && !methods.Contains(method))
-                throw new UsageException($"{option.Name} goes only with --method {string.Join(" or ", methods.Select(Options.Word))}");
+                throw new UsageException($"{option.Name} goes only with --method {string.Join(" or ", methods.Select(m => Options.Word(m)))}");
         }
 
         OnlyWith(_proof, Method.Resolution);
@@ -107,10 +107,10 @@ internal sealed class SolveVerb : Verb
         return new SolverOptions
         {
             Method = method,
-            Backend = args.Chosen<Backend>(_backend) ?? defaults.Backend,
-            Consistency = args.Chosen<Consistency>(_consistency) ?? defaults.Consistency,
-            Search = args.Chosen<SearchStrategy>(_search) ?? defaults.Search,
-            Valuation = args.Chosen<Valuation>(_valuation) ?? defaults.Valuation,
+            Backend = args.Chosen(_backend, defaults.Backend),
+            Consistency = args.Chosen(_consistency, defaults.Consistency),
+            Search = args.Chosen(_search, defaults.Search),
+            Valuation = args.Chosen(_valuation, defaults.Valuation),
             Threads = args.GetValue(_threads) ?? defaults.Threads,
             Seed = args.GetValue(_seed) ?? defaults.Seed,
             MemoryBudget = (long?)args.GetValue(_memory) << 20 ?? defaults.MemoryBudget,

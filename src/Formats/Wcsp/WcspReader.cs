@@ -97,17 +97,18 @@ internal sealed class WcspReader(Tokenizer tokens) : IArgumentSource
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (CostTable, int) ReadSmall(int[] sizes, long defaultCost, int rows, Span<long> costs)
     {
-        costs.Fill(-1);
+        Span<ulong> isListed = stackalloc ulong[(costs.Length / 64) + 1];
+        foreach (ref var cost in costs) cost = defaultCost;
         var repeats = 0;
         for (var row = 0; row < rows; row++)
         {
             var index = 0;
             foreach (var size in sizes) index = (index * size) + (tokens.TryQuickInteger(size - 1, out var value) ? (int)value : Value(size));
-            repeats += costs[index] >= 0 ? 1 : 0;
+            repeats += (int)(isListed[index >> 6] >> index) & 1;
+            isListed[index >> 6] |= 1UL << index;
             costs[index] = tokens.TryQuickInteger(_top - 1, out var cost) ? cost : Cost("a tuple's cost", signed: false);
         }
 
-        costs.Replace(-1, defaultCost);
         return (_pool.Share(sizes, costs), repeats);
     }
 

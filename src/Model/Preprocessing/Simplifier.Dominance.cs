@@ -14,7 +14,7 @@ internal sealed partial class Simplifier
     {
         if (_sizes[x] > LargestComparedDomain || _comparisonsLeft < 0 || !_functionsOn[x].All(f => f.Table.IsDense)) return;
         _comparisonsLeft -= _functionsOn[x].Count;
-        var functions = _functionsOn[x].Select(f => (f.Table.Costs, TableAlgebra.Stride(f, x))).ToArray();
+        var functions = Array.ConvertAll([.. _functionsOn[x]], f => (f.Table.Costs, TableAlgebra.Stride(f, x)));
         var unary = _unary[x];
         var removed = false;
         for (var b = 0; b < unary.Length; b++)

@@ -1,4 +1,4 @@
-using System.Runtime.InteropServices;
+using System.Numerics;
 
 namespace MucWcsp.Tables;
 
@@ -12,12 +12,10 @@ internal sealed class TablePool
 
     public CostTable Share(int[] sizes, ReadOnlySpan<long> costs)
     {
-        HashCode hash = default;
-        hash.AddBytes(MemoryMarshal.AsBytes(sizes.AsSpan()));
-        hash.AddBytes(MemoryMarshal.AsBytes(costs));
-        ref var known = ref CollectionsMarshal.GetValueRefOrAddDefault(_byHash, hash.ToHashCode(), out _);
-        if (known is null || !costs.SequenceEqual(known.Costs) || !sizes.AsSpan().SequenceEqual(known.Sizes))
-            known = CostTable.FromDense(sizes, costs.ToArray());
-        return known;
+        var hash = (uint)SequenceComparer.Instance.GetHashCode(sizes);
+        foreach (var cost in costs) hash = BitOperations.Crc32C(hash, (ulong)cost);
+        return _byHash.TryGetValue((int)hash, out var known) && costs.SequenceEqual(known.Costs) && sizes.AsSpan().SequenceEqual(known.Sizes)
+            ? known
+            : _byHash[(int)hash] = CostTable.FromDense(sizes, costs.ToArray());
     }
 }

@@ -64,13 +64,16 @@ internal abstract class CompiledNetwork
     }
 }
 
+/// <summary>A binary table's rows for each value of its first and of its second variable, and its mean soft cost.</summary>
+internal sealed record Matrix(nint ByFirst, nint BySecond, double Mean);
+
 /// <summary>Each binary table as padded rows in both directions, and every other table as a <see cref="Trie{T}"/>.</summary>
 internal sealed unsafe class Compiled<T, TLanes> : CompiledNetwork
     where T : unmanaged, IBinaryInteger<T>
     where TLanes : struct, ILanes<TLanes, T>
 {
     private readonly Arena _arena = new();
-    private readonly Dictionary<CostTable, (nint ByFirst, nint BySecond, double Mean)> _matrices = [];
+    private readonly Dictionary<CostTable, Matrix> _matrices = [];
     private readonly Dictionary<CostTable, Trie<T>> _tries = [];
     private readonly (double Lowest, double Highest) _means;
 
@@ -81,12 +84,12 @@ internal sealed unsafe class Compiled<T, TLanes> : CompiledNetwork
         foreach (var function in network.Functions.Where(function => function.Variables.Length > 1).DistinctBy(function => function.Table))
         {
             stop.ThrowIfCancellationRequested();
-            if (IsArc(function)) _matrices[function.Table] = Matrices(function.Table);
+            if (IsArc(function)) _matrices[function.Table] = LayOut(function.Table);
             else _tries[function.Table] = new Trie<T>(function.Table.Compact(), Narrow);
         }
 
-        var means = _matrices.Values.Select(matrix => matrix.Mean).DefaultIfEmpty().ToList();
-        _means = (means.Min(), Math.Max(means.Max(), double.Epsilon));
+        _means = (double.MaxValue, double.Epsilon);
+        foreach (var matrix in _matrices.Values) _means = (Math.Min(_means.Lowest, matrix.Mean), Math.Max(_means.Highest, matrix.Mean));
     }
 
     private Compiled(TableNetwork part, Compiled<T, TLanes> whole)
@@ -151,7 +154,7 @@ internal sealed unsafe class Compiled<T, TLanes> : CompiledNetwork
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (nint, nint, double) Matrices(CostTable table)
+    private Matrix LayOut(CostTable table)
     {
         var (rows, columns, costs) = (table.Sizes[0], table.Sizes[1], table.AllCosts());
         var (rowStride, columnStride) = (Stride(columns), Stride(rows));
@@ -166,6 +169,6 @@ internal sealed unsafe class Compiled<T, TLanes> : CompiledNetwork
             }
         }
 
-        return ((nint)byFirst, (nint)bySecond, sum / costs.Length);
+        return new Matrix((nint)byFirst, (nint)bySecond, sum / costs.Length);
     }
 }
