@@ -79,11 +79,12 @@ internal sealed class Targets(Results results, string peersFile)
 
     private void Edac(List<Run> runs)
     {
-        var (ours, two) = (runs.FindAll(run => run.Method == "edac"), results["edac-two"].ToDictionary(run => run.Instance));
-        Run Rival(Run run) => runs.First(other => other.Instance == run.Instance && other != run);
-        Table("instance | edac, s | toulbar2, s | ratio | two threads, s | speed-up", ours.Select(run =>
-            $"{run.Instance} | {run.Proof} | {Rival(run).Proof} | {run.Seconds / Rival(run).Seconds:F2} | {two.GetValueOrDefault(run.Instance)?.Proof} | {run.Seconds / two.GetValueOrDefault(run.Instance)?.Seconds:F2}"));
-        Console.WriteLine($"Geometric mean of the ratios {GeometricMean(ours.Select(run => run.Seconds / Rival(run).Seconds)):F2}.");
+        Dictionary<string, double> Medians(List<Run> seeds) => seeds.Where(run => run.IsProved).GroupBy(run => run.Instance)
+            .ToDictionary(group => group.Key, group => group.Select(run => run.Seconds).Order().ElementAt(group.Count() / 2));
+        var (one, two, rivals) = (Medians(runs), Medians(results["edac-two"]), results["edac-rival"].ToDictionary(run => run.Instance));
+        Table("instance | edac, s | toulbar2, s | ratio | two threads, s | speed-up", one.Keys.Select(name =>
+            $"{name} | {one[name]:F2} | {rivals[name].Proof} | {one[name] / rivals[name].Seconds:F2} | {two[name]:F2} | {one[name] / two[name]:F2}"));
+        Console.WriteLine($"Geometric mean of the ratios {GeometricMean(one.Keys.Select(name => one[name] / rivals[name].Seconds)):F2}.");
         if (results["edac-all"] is { Count: > 0 } all) Console.WriteLine($"On all files within 10 s: proved {all.Count(run => run.IsProved)}, peak {all.Max(run => run.Megabytes)} MB.");
     }
 }
