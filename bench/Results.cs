@@ -21,17 +21,24 @@ internal sealed record Run(JsonNode Json)
 
     public double Counter(string name) => (double?)Json["statistics"]![name] ?? 0;
 
-    public double? CostAt(double seconds) => Json["trace"]!.AsArray().Where(point => (double)point!["seconds"]! <= seconds).Min(point => (double?)point!["cost"]);
+    public double? CostAt(double seconds) =>
+        Json["trace"]!.AsArray().Where(point => (double)point!["seconds"]! <= seconds).Min(point => (double?)point!["cost"]);
 
-    public double FirstSolution => Json["trace"]!.AsArray().Where(point => point!["cost"] is not null).Min(point => (double)point!["seconds"]!);
+    public double FirstSolution =>
+        Json["trace"]!.AsArray().Where(point => point!["cost"] is not null).Min(point => (double)point!["seconds"]!);
 }
 
 /// <summary>The comparisons in a folder, by the start of their names.</summary>
 internal sealed class Results(string folder)
 {
     public List<Run> this[string name] =>
-    [
-        .. Directory.GetDirectories(folder, $"{name}*").Order().Select(path => Path.Combine(path, "results.json")).Where(File.Exists)
-            .SelectMany(path => JsonNode.Parse(File.ReadAllText(path))!["runs"]!.AsArray()).Select(row => new Run(row!)),
-    ];
+        [
+            .. Directory
+                .GetDirectories(folder, $"{name}*")
+                .Order()
+                .Select(path => Path.Combine(path, "results.json"))
+                .Where(File.Exists)
+                .SelectMany(path => JsonNode.Parse(File.ReadAllText(path))!["runs"]!.AsArray())
+                .Select(row => new Run(row!)),
+        ];
 }

@@ -18,7 +18,8 @@ internal static class Shuffle
 
         var (places, values) = (Permutation(network.Sizes.Length), Array.ConvertAll(network.Sizes, Permutation));
         var builder = new NetworkBuilder("shuffled");
-        foreach (var x in Enumerable.Range(0, places.Length).OrderBy(x => places[x])) builder.AddVariable(network.Sizes[x]);
+        foreach (var x in Enumerable.Range(0, places.Length).OrderBy(x => places[x]))
+            builder.AddVariable(network.Sizes[x]);
         foreach (var function in Permutation(network.Functions.Count).Select(f => (TableFunction)network.Functions[f]))
             builder.Add(TableAlgebra.Rewrite(function, Array.ConvertAll(function.Variables, x => (places[x], values[x]))));
         NetworkFile.Save(builder.Build(network.UpperBound), output, NetworkFormat.Wcsp);

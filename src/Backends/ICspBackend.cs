@@ -8,7 +8,9 @@ internal interface ICspBackend
     /// <summary>The ticks spent so far (see <see cref="IEngine"/>).</summary>
     long Ticks { get; }
 
-    /// <summary>solveCN. The search tries the values of <paramref name="hint"/> first, and variables in no constraint keep theirs.</summary>
+    /// <summary>
+    /// solveCN. The search tries the values of <paramref name="hint"/> first, and variables in no constraint keep theirs.
+    /// </summary>
     CspAnswer Solve(IReadOnlyList<HardConstraint> constraints, int[] hint);
 }
 

@@ -9,18 +9,34 @@ internal static class App
 {
     public static int Run(string[] args)
     {
-        Verb[] verbs = [new SolveVerb(), new CheckVerb(), new InfoVerb(), new ExplainVerb(), new CompareVerb(), new ConvertVerb(), new GenerateVerb(), new VerifyVerb(), new RunVerb()];
+        Verb[] verbs =
+        [
+            new SolveVerb(),
+            new CheckVerb(),
+            new InfoVerb(),
+            new ExplainVerb(),
+            new CompareVerb(),
+            new ConvertVerb(),
+            new GenerateVerb(),
+            new VerifyVerb(),
+            new RunVerb(),
+        ];
         var root = new RootCommand("MucWcsp solves weighted constraint satisfaction problems.") { Session.Verbose };
-        foreach (var verb in verbs) root.Add(verb.Command);
+        foreach (var verb in verbs)
+            root.Add(verb.Command);
         Examples.AddToHelp(root, verbs);
         var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0 && parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
         {
             var command = parsed.CommandResult.Command == root ? "" : $"{parsed.CommandResult.Command.Name} ";
-            return Fail(ExitCode.BadInput, $"{string.Join(' ', parsed.Errors.Select(error => error.Message).Distinct())} See 'mucwcsp {command}--help'.");
+            return Fail(
+                ExitCode.BadInput,
+                $"{string.Join(' ', parsed.Errors.Select(error => error.Message).Distinct())} See 'mucwcsp {command}--help'."
+            );
         }
 
-        if (parsed.Action is not null) return parsed.Invoke();
+        if (parsed.Action is not null)
+            return parsed.Invoke();
         using var session = new Session(parsed.GetValue(Session.Verbose));
         try
         {
@@ -31,13 +47,15 @@ internal static class App
         {
             return code;
         }
-        catch (Exception error) when (error is InputException or LimitException or UsageException or IOException or UnauthorizedAccessException)
+        catch (Exception error)
+            when (error is InputException or LimitException or UsageException or IOException or UnauthorizedAccessException)
         {
             return Fail(ExitCode.BadInput, error.Message);
         }
         catch (Exception error)
         {
-            if (session.IsVerbose) Console.Error.WriteLine(error);
+            if (session.IsVerbose)
+                Console.Error.WriteLine(error);
             return Fail(ExitCode.OurFault, $"a fault in MucWcsp: {error.Message} (-v shows where)");
         }
     }

@@ -29,7 +29,9 @@ internal sealed class Session : ILogger, IDisposable
 
         // The start time comes from the wall clock, which may have been set since.
         using var process = Process.GetCurrentProcess();
-        _startUp = TimeSpan.FromSeconds(Math.Clamp((DateTime.UtcNow - process.StartTime.ToUniversalTime() - _clock.Elapsed).TotalSeconds, 0, 0.5));
+        _startUp = TimeSpan.FromSeconds(
+            Math.Clamp((DateTime.UtcNow - process.StartTime.ToUniversalTime() - _clock.Elapsed).TotalSeconds, 0, 0.5)
+        );
     }
 
     public static Option<bool> Verbose { get; } = new("--verbose", "-v") { Description = "Log what the run does.", Recursive = true };
@@ -49,33 +51,45 @@ internal sealed class Session : ILogger, IDisposable
     public IDisposable? BeginScope<TState>(TState state)
         where TState : notnull => null;
 
-    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+    public void Log<TState>(
+        LogLevel logLevel,
+        EventId eventId,
+        TState state,
+        Exception? exception,
+        Func<TState, Exception?, string> formatter
+    )
     {
-        if (IsEnabled(logLevel)) _host.Value.Services.GetRequiredService<ILogger<Session>>().Log(logLevel, eventId, state, exception, formatter);
+        if (IsEnabled(logLevel))
+            _host.Value.Services.GetRequiredService<ILogger<Session>>().Log(logLevel, eventId, state, exception, formatter);
     }
 
     public void Dispose()
     {
         Array.ForEach(_signals, signal => signal.Dispose());
-        if (_host.IsValueCreated) _host.Value.Dispose();
+        if (_host.IsValueCreated)
+            _host.Value.Dispose();
     }
 
     private static IHost BuildHost()
     {
         var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
         builder.Services.AddSerilog(
-            log => log.MinimumLevel.Debug().WriteTo.Console(
-                outputTemplate: "{Level:w}: {Message:l}{NewLine}",
-                formatProvider: CultureInfo.InvariantCulture,
-                standardErrorFromLevel: LogEventLevel.Verbose),
-            preserveStaticLogger: true);
+            log =>
+                log.MinimumLevel.Debug()
+                    .WriteTo.Console(
+                        outputTemplate: "{Level:w}: {Message:l}{NewLine}",
+                        formatProvider: CultureInfo.InvariantCulture,
+                        standardErrorFromLevel: LogEventLevel.Verbose
+                    ),
+            preserveStaticLogger: true
+        );
         return builder.Build();
     }
 
     private PosixSignalRegistration On(PosixSignal signal, int exitCode) => PosixSignalRegistration.Create(signal, context =>
-    {
-        context.Cancel = true;
-        SignalExitCode ??= exitCode;
-        _signalled.Cancel();
-    });
+        {
+            context.Cancel = true;
+            SignalExitCode ??= exitCode;
+            _signalled.Cancel();
+        });
 }

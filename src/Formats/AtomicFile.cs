@@ -6,17 +6,18 @@ internal static class AtomicFile
     public static void WriteText(string path, string text) => WriteText(path, writer => writer.Write(text));
 
     public static void WriteText(string path, Action<TextWriter> write) => Write(path, stream =>
-    {
-        using var writer = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
-        write(writer);
-    });
+        {
+            using var writer = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
+            write(writer);
+        });
 
     public static void Write(string path, Action<Stream> write)
     {
         var file = new FileInfo(path);
         if (file.Exists && IsDevice(file, out var device))
         {
-            using (device) write(device);
+            using (device)
+                write(device);
             return;
         }
 
@@ -24,12 +25,14 @@ internal static class AtomicFile
         var temporary = Path.Combine(Path.GetDirectoryName(target)!, $".{Path.GetRandomFileName()}.tmp");
         try
         {
-            using (var stream = File.Create(temporary)) write(stream);
+            using (var stream = File.Create(temporary))
+                write(stream);
             File.Move(temporary, target, overwrite: true);
         }
         finally
         {
-            if (File.Exists(temporary)) File.Delete(temporary);
+            if (File.Exists(temporary))
+                File.Delete(temporary);
         }
     }
 
@@ -37,7 +40,8 @@ internal static class AtomicFile
     private static bool IsDevice(FileInfo file, out FileStream stream)
     {
         stream = new FileStream(file.FullName, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
-        if (!stream.CanSeek || file.DirectoryName == "/dev") return true;
+        if (!stream.CanSeek || file.DirectoryName == "/dev")
+            return true;
         stream.Dispose();
         return false;
     }

@@ -4,7 +4,8 @@ namespace MucWcsp;
 /// <param name="file">The file's path.</param>
 /// <param name="line">The line, counted from one, or zero.</param>
 /// <param name="cause">What is wrong.</param>
-public sealed class InputException(string file, long line, string cause) : Exception(line > 0 ? $"{file}:{line}: {cause}" : $"{file}: {cause}")
+public sealed class InputException(string file, long line, string cause)
+    : Exception(line > 0 ? $"{file}:{line}: {cause}" : $"{file}: {cause}")
 {
     /// <summary>The file's path.</summary>
     public string File { get; } = file;

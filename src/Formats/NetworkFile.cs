@@ -39,15 +39,19 @@ public static class NetworkFile
     }
 
     /// <summary>Writes a network as .wcsp or .cfn, under a temporary name that is then renamed.</summary>
-    public static void Save(Network network, string path, NetworkFormat format) => AtomicFile.Write(path, stream => Write(network, stream, format));
+    public static void Save(Network network, string path, NetworkFormat format) =>
+        AtomicFile.Write(path, stream => Write(network, stream, format));
 
     /// <summary>Writes a network as .wcsp or .cfn to a stream, which stays open.</summary>
     public static void Write(Network network, Stream stream, NetworkFormat format)
     {
         ArgumentNullException.ThrowIfNull(network);
-        if (format == NetworkFormat.Wcsp) WcspWriter.Write(network, stream);
-        else if (format == NetworkFormat.Cfn) CfnWriter.Write(network, stream);
-        else throw new ArgumentOutOfRangeException(nameof(format), "Only .wcsp and .cfn can be written.");
+        if (format == NetworkFormat.Wcsp)
+            WcspWriter.Write(network, stream);
+        else if (format == NetworkFormat.Cfn)
+            CfnWriter.Write(network, stream);
+        else
+            throw new ArgumentOutOfRangeException(nameof(format), "Only .wcsp and .cfn can be written.");
     }
 
     /// <summary>The file's name without the extensions of its format and compression.</summary>
@@ -59,15 +63,16 @@ public static class NetworkFile
 
     internal static NetworkFormat? FormatOf(string path) => FormatNamed(Path.GetExtension(Unpacked(path)).TrimStart('.'));
 
-    internal static NetworkFormat? FormatNamed(string name) => name.ToUpperInvariant() switch
-    {
-        "WCSP" => NetworkFormat.Wcsp,
-        "CFN" => NetworkFormat.Cfn,
-        "CNF" or "WCNF" => NetworkFormat.Wcnf,
-        "UAI" => NetworkFormat.Uai,
-        "LG" => NetworkFormat.Lg,
-        _ => null,
-    };
+    internal static NetworkFormat? FormatNamed(string name) =>
+        name.ToUpperInvariant() switch
+        {
+            "WCSP" => NetworkFormat.Wcsp,
+            "CFN" => NetworkFormat.Cfn,
+            "CNF" or "WCNF" => NetworkFormat.Wcnf,
+            "UAI" => NetworkFormat.Uai,
+            "LG" => NetworkFormat.Lg,
+            _ => null,
+        };
 
     internal static string? EvidenceBeside(string path) =>
         new[] { path + ".evid", Unpacked(path) + ".evid", Unpacked(path) + ".EVID" }.FirstOrDefault(File.Exists);
@@ -76,11 +81,12 @@ public static class NetworkFile
 
     private static string Unpacked(string path) => IsArchive(path) ? Path.ChangeExtension(path, null) : path;
 
-    private static NetworkFormat Guess(Tokenizer tokens) => tokens.PeekLine().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) switch
-    {
-        [['{' or '[', ..], ..] => NetworkFormat.Cfn,
-        ["MARKOV" or "BAYES", ..] => NetworkFormat.Uai,
-        ["c" or "p" or "h", ..] or [[>= '0' and <= '9', ..], .., "0"] => NetworkFormat.Wcnf,
-        _ => NetworkFormat.Wcsp,
-    };
+    private static NetworkFormat Guess(Tokenizer tokens) =>
+        tokens.PeekLine().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) switch
+        {
+            [['{' or '[', ..], ..] => NetworkFormat.Cfn,
+            ["MARKOV" or "BAYES", ..] => NetworkFormat.Uai,
+            ["c" or "p" or "h", ..] or [[>= '0' and <= '9', ..], .., "0"] => NetworkFormat.Wcnf,
+            _ => NetworkFormat.Wcsp,
+        };
 }

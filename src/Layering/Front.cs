@@ -15,7 +15,8 @@ internal sealed class Front : IEquatable<Front>
     /// <summary>The constraints above layer zero, by index.</summary>
     public ReadOnlySpan<Level> Raised => _raised;
 
-    public int this[int constraint] => Find(constraint) is var i && i < _raised.Length && _raised[i].Constraint == constraint ? _raised[i].Layer : 0;
+    public int this[int constraint] =>
+        Find(constraint) is var i && i < _raised.Length && _raised[i].Constraint == constraint ? _raised[i].Layer : 0;
 
     public static Front Bottom(long cost) => new([], cost);
 
@@ -34,14 +35,16 @@ internal sealed class Front : IEquatable<Front>
     public override int GetHashCode()
     {
         HashCode hash = default;
-        foreach (var level in _raised) hash.Add((level.Constraint << 8) + level.Layer);
+        foreach (var level in _raised)
+            hash.Add((level.Constraint << 8) + level.Layer);
         return hash.ToHashCode();
     }
 
     private int Find(int constraint)
     {
         var i = 0;
-        while (i < _raised.Length && _raised[i].Constraint < constraint) i++;
+        while (i < _raised.Length && _raised[i].Constraint < constraint)
+            i++;
         return i;
     }
 }

@@ -17,7 +17,8 @@ internal sealed class FrontQueue
 
     public bool Add(Front front, long key, long rank = 0)
     {
-        if (!_queued.Add(front)) return false;
+        if (!_queued.Add(front))
+            return false;
         _heap.Enqueue(front, (key, rank, _arrivals++));
         Bytes += SizeOf(front);
         return true;
@@ -27,7 +28,8 @@ internal sealed class FrontQueue
     {
         var found = _heap.TryDequeue(out front, out var priority);
         key = priority.Key;
-        if (!found) return false;
+        if (!found)
+            return false;
         _queued.Remove(front!);
         Bytes -= SizeOf(front!);
         return front is not null;

@@ -13,7 +13,8 @@ internal sealed class HardTable(CostTable table, long low, long high)
 
     public int[] Sizes => table.Sizes;
 
-    public bool IsPositive => _isPositive ??= table.HasDefault ? !Admits(table.Default) : 2L * table.Costs.Count(Admits) < table.Costs.Length;
+    public bool IsPositive =>
+        _isPositive ??= table.HasDefault ? !Admits(table.Default) : 2L * table.Costs.Count(Admits) < table.Costs.Length;
 
     /// <summary>The listed tuples, end to end.</summary>
     public int[] Tuples => _tuples ??= List();
@@ -29,7 +30,8 @@ internal sealed class HardTable(CostTable table, long low, long high)
         var positive = IsPositive;
         for (var row = 0; row < table.Costs.Length; row++)
         {
-            if (Admits(table.Costs[row]) != positive) continue;
+            if (Admits(table.Costs[row]) != positive)
+                continue;
             table.CopyRow(row, tuple);
             tuples.AddRange(tuple);
         }

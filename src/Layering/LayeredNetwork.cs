@@ -14,7 +14,9 @@ internal sealed class LayeredNetwork
     {
         Dictionary<CostTable, Layers> shared = [];
         Network = network;
-        Layers = Array.ConvertAll(network.Functions, f => shared.GetValueOrDefault(f.Table) ?? (shared[f.Table] = new Layers(f.Table, network.Top)));
+        Layers = Array.ConvertAll(network.Functions, f =>
+            shared.GetValueOrDefault(f.Table) ?? (shared[f.Table] = new Layers(f.Table, network.Top))
+        );
         _atMost = Array.ConvertAll(Layers, layers => new HardConstraint?[layers.Costs.Length]);
         Bottom = Front.Bottom(Cost.Sum(Layers.Select(layers => layers.Costs[0])));
     }
@@ -32,9 +34,12 @@ internal sealed class LayeredNetwork
     /// <summary>What it costs to go from one layer of a constraint to another.</summary>
     public long Rise(int constraint, int from, int to) => Layers[constraint].Costs[to] - Layers[constraint].Costs[from];
 
-    public Front Raise(Front front, int constraint, int layer) => front.With(new(constraint, layer), Rise(constraint, front[constraint], layer));
+    public Front Raise(Front front, int constraint, int layer) =>
+        front.With(new(constraint, layer), Rise(constraint, front[constraint], layer));
 
-    /// <summary>The direct successors of a front through the given constraints, less those that cost <paramref name="top"/> or more.</summary>
+    /// <summary>
+    /// The direct successors of a front through the given constraints, less those that cost <paramref name="top"/> or more.
+    /// </summary>
     public IEnumerable<Front> Successors(Front front, IEnumerable<int> constraints, long top) =>
         constraints.Where(w => CanRaise(w, front[w])).Select(w => Raise(front, w, front[w] + 1)).Where(next => next.Cost < top);
 
@@ -43,7 +48,8 @@ internal sealed class LayeredNetwork
     public int[] Expand(Front front)
     {
         var layers = new int[Layers.Length];
-        foreach (var (constraint, layer) in front.Raised) layers[constraint] = layer;
+        foreach (var (constraint, layer) in front.Raised)
+            layers[constraint] = layer;
         return layers;
     }
 
@@ -54,7 +60,8 @@ internal sealed class LayeredNetwork
     {
         List<HardConstraint> hard = [];
         foreach (var w in constraints)
-            if (layerOf(w) is var layer && (CanRaise(w, layer) || Layers[w].Forbids)) hard.Add(AtMost(w, layer));
+            if (layerOf(w) is var layer && (CanRaise(w, layer) || Layers[w].Forbids))
+                hard.Add(AtMost(w, layer));
         return hard;
     }
 

@@ -17,10 +17,12 @@ internal sealed class Layers
         HashSet<long> costs = table.HasDefault ? [table.Default] : [];
 
         // Most tables have only two costs, so the last two are not looked up again.
-        long last = -1, before = -1;
+        long last = -1,
+            before = -1;
         foreach (var cost in table.Costs)
         {
-            if (cost == last || cost == before) continue;
+            if (cost == last || cost == before)
+                continue;
             costs.Add(cost);
             (before, last) = (last, cost);
         }

@@ -28,7 +28,8 @@ public abstract class CostFunction
     internal long CostIn(ReadOnlySpan<int> assignment)
     {
         var tuple = Variables.Length <= 64 ? stackalloc int[Variables.Length] : new int[Variables.Length];
-        for (var i = 0; i < tuple.Length; i++) tuple[i] = assignment[Variables[i]];
+        for (var i = 0; i < tuple.Length; i++)
+            tuple[i] = assignment[Variables[i]];
         return CostOf(tuple);
     }
 

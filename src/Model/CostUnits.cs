@@ -8,7 +8,8 @@ public sealed class CostUnits
     internal CostUnits(int decimals = 0, long offset = 0, bool maximize = false, bool isEnergy = false)
     {
         (Decimals, Offset, Maximize, IsEnergy) = (decimals, offset, maximize, isEnergy);
-        for (var i = 0; i < decimals; i++) Scale *= 10;
+        for (var i = 0; i < decimals; i++)
+            Scale *= 10;
     }
 
     /// <summary>The digits that the file's costs have after the decimal point.</summary>
@@ -38,8 +39,7 @@ public sealed class CostUnits
     public long ToTarget(decimal value) => (long)Math.Clamp(Math.Floor(ToCost(value)), -1, Cost.Forbidden);
 
     /// <summary>Puts the sign and the decimal point back into an amount that holds no offset.</summary>
-    internal decimal Unscale(decimal amount) =>
-        (Maximize ? 0 - amount : amount) * new decimal(1, 0, 0, false, (byte)Decimals);
+    internal decimal Unscale(decimal amount) => (Maximize ? 0 - amount : amount) * new decimal(1, 0, 0, false, (byte)Decimals);
 
     private decimal ToCost(decimal value)
     {

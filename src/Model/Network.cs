@@ -3,11 +3,18 @@ namespace MucWcsp;
 /// <summary>An immutable weighted constraint network.</summary>
 public sealed class Network
 {
-    internal Network(string name, IReadOnlyList<Variable> variables, IReadOnlyList<CostFunction> functions, long upperBound, CostUnits units)
+    internal Network(
+        string name,
+        IReadOnlyList<Variable> variables,
+        IReadOnlyList<CostFunction> functions,
+        long upperBound,
+        CostUnits units
+    )
     {
         (Name, Variables, Functions, UpperBound, Units) = (name, variables, functions, upperBound, units);
         Sizes = new int[variables.Count];
-        for (var x = 0; x < Sizes.Length; x++) Sizes[x] = variables[x].DomainSize;
+        for (var x = 0; x < Sizes.Length; x++)
+            Sizes[x] = variables[x].DomainSize;
     }
 
     /// <summary>The network's name.</summary>
@@ -33,7 +40,8 @@ public sealed class Network
     {
         var values = Checked(assignment);
         long total = 0;
-        foreach (var function in Functions) total = Cost.Add(total, function.CostIn(values));
+        foreach (var function in Functions)
+            total = Cost.Add(total, function.CostIn(values));
         return Cost.Cap(total, UpperBound);
     }
 

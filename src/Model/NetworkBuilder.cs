@@ -34,12 +34,18 @@ public sealed class NetworkBuilder(string name = "network")
         var sizes = SizesOf(scope);
         if (CostTable.Product(sizes) != costs.Count)
             throw new ArgumentException($"Expected {CostTable.Product(sizes)} costs, found {costs.Count}.", nameof(costs));
-        if (costs.Any(cost => cost < 0)) throw new ArgumentException("A cost is negative.", nameof(costs));
+        if (costs.Any(cost => cost < 0))
+            throw new ArgumentException("A cost is negative.", nameof(costs));
         return Add(new TableFunction([.. scope], CostTable.FromDense(sizes, [.. costs])) { Name = name });
     }
 
     /// <summary>Adds a table in which every tuple that is not listed has the default cost.</summary>
-    public NetworkBuilder AddSparseTable(IReadOnlyList<int> scope, long defaultCost, IEnumerable<(int[] Tuple, long Cost)> tuples, string? name = null)
+    public NetworkBuilder AddSparseTable(
+        IReadOnlyList<int> scope,
+        long defaultCost,
+        IEnumerable<(int[] Tuple, long Cost)> tuples,
+        string? name = null
+    )
     {
         ArgumentNullException.ThrowIfNull(tuples);
         ArgumentOutOfRangeException.ThrowIfNegative(defaultCost);
@@ -49,7 +55,8 @@ public sealed class NetworkBuilder(string name = "network")
         {
             if (tuple.Length != sizes.Length || tuple.Where((value, i) => value < 0 || value >= sizes[i]).Any())
                 throw new ArgumentException($"The tuple ({string.Join(", ", tuple)}) does not fit the scope.", nameof(tuples));
-            if (cost < 0) throw new ArgumentException("A cost is negative.", nameof(tuples));
+            if (cost < 0)
+                throw new ArgumentException("A cost is negative.", nameof(tuples));
             table.Add(tuple, cost);
         }
 

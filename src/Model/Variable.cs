@@ -9,7 +9,14 @@ public sealed class Variable
     private readonly int _number;
 
     internal Variable(int index, string? name, int domainSize, string[]? valueNames, bool isInterval, int firstNumber = 0) =>
-        (Index, _name, _number, DomainSize, ValueNames, IsInterval) = (index, name, firstNumber + index, domainSize, valueNames, isInterval);
+        (Index, _name, _number, DomainSize, ValueNames, IsInterval) = (
+            index,
+            name,
+            firstNumber + index,
+            domainSize,
+            valueNames,
+            isInterval
+        );
 
     /// <summary>The variable's position in the network and in every assignment.</summary>
     public int Index { get; }

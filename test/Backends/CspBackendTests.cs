@@ -18,13 +18,17 @@ public class CspBackendTests
         for (var seed = 0; seed < 800; seed++)
         {
             var network = RandomNetworks.Tables(seed % 4 == 0 ? Generate.MaxCsp(4, 10, 6, 70, seed) : RandomNetworks.Mixed(seed, 6, 12));
-            if (network.Functions.Any(f => f.Table.Min() >= network.Top)) continue;
+            if (network.Functions.Any(f => f.Table.Min() >= network.Top))
+                continue;
             using var part = new Subproblem(network, new Statistics(), null, default);
             var oracle = FrontOracle.Create(part, new() { Backend = backend }, isGreedy: false);
             var (random, layered) = (new Random(seed), oracle.Network);
-            var front = layered.Constraints.Aggregate(layered.Bottom, (f, w) => random.Next(layered.Layers[w].Costs.Length) is var l and > 0 && seed % 4 > 0 ? layered.Raise(f, w, l) : f);
+            var front = layered.Constraints.Aggregate(layered.Bottom, (f, w) =>
+                random.Next(layered.Layers[w].Costs.Length) is var l and > 0 && seed % 4 > 0 ? layered.Raise(f, w, l) : f
+            );
             var constraints = seed % 2 == 0 ? layered.ToCnAtMost(layered.Expand(front)) : layered.ToCnExactly(front);
-            bool IsSatisfiable(IEnumerable<HardConstraint> set) => Enumeration.Tuples(network.Sizes).Any(t => set.All(c => c.IsSatisfiedBy(t)));
+            bool IsSatisfiable(IEnumerable<HardConstraint> set) =>
+                Enumeration.Tuples(network.Sizes).Any(t => set.All(c => c.IsSatisfiedBy(t)));
 
             var (solution, core) = oracle.SolveCn(constraints);
             Assert.Equal((seed, IsSatisfiable(constraints)), (seed, solution is not null));
@@ -52,8 +56,10 @@ public class CspBackendTests
             var constraints = new LayeredNetwork(network).ToCnAtMost(new int[network.Functions.Length]);
             var (cpSat, hint) = (new CpSatBackend(network.Sizes, 0, null, part), new int[16]);
             var (solution, core) = new Screen(network.Sizes, long.MaxValue, default).Solve(constraints, hint);
-            if (solution is null) Assert.NotNull(cpSat.Solve(core!, hint).Core);
-            else Assert.Equal(0, network.Evaluate(solution));
+            if (solution is null)
+                Assert.NotNull(cpSat.Solve(core!, hint).Core);
+            else
+                Assert.Equal(0, network.Evaluate(solution));
             satisfiable += solution is null ? 0 : 1;
         }
 

@@ -19,13 +19,22 @@ public class EngineTests
 
     [Fact]
     public void ThePortableLanesFindTheSameOptima() =>
-        AssertProves(part => new HybridSearch(new(CompiledNetwork.Create(part.Network, part.Cost, default, vectorize: false), part), Consistency.Edac, new OpenNodes(100), "edac"));
+        AssertProves(part => new HybridSearch(
+            new(CompiledNetwork.Create(part.Network, part.Cost, default, vectorize: false), part),
+            Consistency.Edac,
+            new OpenNodes(100),
+            "edac"
+        ));
 
     [Fact]
     public void BucketEliminationIsComplete() =>
-        AssertProves(part => TreeDecomposition.MinFill(part.Network.Neighbours, 100, default) is { } tree && BucketElimination.Fits(part.Network, tree)
-            ? new BucketElimination(part.Network, tree, part)
-            : new HybridSearch(Space(part), Consistency.Edac, new OpenNodes(100), "edac"), 60);
+        AssertProves(
+            part =>
+                TreeDecomposition.MinFill(part.Network.Neighbours, 100, default) is { } tree && BucketElimination.Fits(part.Network, tree)
+                    ? new BucketElimination(part.Network, tree, part)
+                    : new HybridSearch(Space(part), Consistency.Edac, new OpenNodes(100), "edac"),
+            60
+        );
 
     [Fact]
     public void TreeSearchIsComplete()
@@ -45,7 +54,17 @@ public class EngineTests
     [InlineData(false)]
     [InlineData(true)]
     public void CpSatIsComplete(bool isCoreGuided) =>
-        AssertProves(part => new CpSatEngine(top => LayeredModel.Build(part.Network, top, default), part.Network.Sizes.Length, part, 0, isCoreGuided), 40, 1_000_000_000);
+        AssertProves(
+            part => new CpSatEngine(
+                top => LayeredModel.Build(part.Network, top, default),
+                part.Network.Sizes.Length,
+                part,
+                0,
+                isCoreGuided
+            ),
+            40,
+            1_000_000_000
+        );
 
     [Fact]
     public void TablesOfManyLayersAreEncodedTupleByTuple()
@@ -54,11 +73,13 @@ public class EngineTests
         {
             var random = new Random(seed);
             var builder = new NetworkBuilder();
-            for (var x = 0; x < 4; x++) builder.AddVariable(4);
+            for (var x = 0; x < 4; x++)
+                builder.AddVariable(4);
             foreach (var scope in Enumerable.Range(0, 3).Select(_ => RandomNetworks.Scope(random, 4, 3)))
             {
                 var table = new TableBuilder([4, 4, 4], random.GetItems([0, 40, Cost.Forbidden], 1)[0]);
-                foreach (var tuple in Enumeration.Tuples([4, 4, 4]).Where(_ => random.Next(4) > 0)) table.Add(tuple, random.Next(9) == 0 ? Cost.Forbidden : random.Next(100));
+                foreach (var tuple in Enumeration.Tuples([4, 4, 4]).Where(_ => random.Next(4) > 0))
+                    table.Add(tuple, random.Next(9) == 0 ? Cost.Forbidden : random.Next(100));
                 builder.Add(new TableFunction(scope, table.BuildSparse()));
             }
 
@@ -76,11 +97,17 @@ public class EngineTests
         AssertProves(part =>
         {
             var vac = new VirtualArcConsistency(part.Network, part.Cost);
-            for (var sweep = 0; sweep < 30; sweep++) vac.Sweep();
+            for (var sweep = 0; sweep < 30; sweep++)
+                vac.Sweep();
             var (better, random) = (vac.Reformulate(64), new Random(0));
             foreach (var t in Enumerable.Range(0, 50).Select(_ => Array.ConvertAll(part.Network.Sizes, random.Next)))
                 Assert.Equal(Cost.Multiply(64, part.Network.Evaluate(t)), better.Evaluate(t));
-            var search = new HybridSearch(new(CompiledNetwork.Create(better, better.Top, default), part, 64), Consistency.Edac, new OpenNodes(100), "edac");
+            var search = new HybridSearch(
+                new(CompiledNetwork.Create(better, better.Top, default), part, 64),
+                Consistency.Edac,
+                new OpenNodes(100),
+                "edac"
+            );
             gains += search.RootLowerBound > 64 * new PlainSearch(Space(part), Consistency.Edac, "").RootLowerBound ? 1 : 0;
             return search;
         });
@@ -96,7 +123,8 @@ public class EngineTests
             var network = RandomNetworks.Tables(Generate.MaxCsp(40, 4, 50, 8, seed));
             var optimum = Reference(network);
             using var part = Started(network);
-            if (seed % 2 == 0) part.Run(() => new NeighbourhoodSearch(Space(part), new Neighbourhoods(network, null), seed).Run(3_000_000));
+            if (seed % 2 == 0)
+                part.Run(() => new NeighbourhoodSearch(Space(part), new Neighbourhoods(network, null), seed).Run(3_000_000));
             var wasOpen = !part.IsSolved;
             part.Run(() => new RegionBound(Space(part).Compiled, part, 1000).Run(50_000_000));
             Assert.InRange(optimum, part.LowerBound, part.Cost);
@@ -111,8 +139,15 @@ public class EngineTests
     {
         for (var seed = 0; seed < 8; seed++)
         {
-            var (links, photographs) = (RandomNetworks.Tables(Generate.Celar(10, 10, seed)), RandomNetworks.Tables(Generate.Spot(22, seed)));
-            AssertReaches(links, part => new NeighbourhoodSearch(Space(part), new(links, TreeDecomposition.MinFill(links.Neighbours, 99, default)), seed));
+            var (links, photographs) = (
+                RandomNetworks.Tables(Generate.Celar(10, 10, seed)),
+                RandomNetworks.Tables(Generate.Spot(22, seed))
+            );
+            AssertReaches(links, part => new NeighbourhoodSearch(
+                Space(part),
+                new(links, TreeDecomposition.MinFill(links.Neighbours, 99, default)),
+                seed
+            ));
             AssertReaches(photographs, part => new EjectionSearch(ConflictGraph.Of(photographs)!, part, seed));
         }
 
@@ -146,17 +181,20 @@ public class EngineTests
     {
         for (var seed = 0; seed < seeds; seed++)
         {
-            var network = RandomNetworks.Tables((seed % 4) switch
-            {
-                0 => RandomNetworks.Banded(seed, 22, 3, 3, ternary: true),
-                1 => RandomNetworks.Banded(seed, 18, 3, 2, hardness: 0.2),
-                2 => Generate.Celar(5, 20, seed),
-                _ => Generate.Spot(16, seed),
-            });
+            var network = RandomNetworks.Tables(
+                (seed % 4) switch
+                {
+                    0 => RandomNetworks.Banded(seed, 22, 3, 3, ternary: true),
+                    1 => RandomNetworks.Banded(seed, 18, 3, 2, hardness: 0.2),
+                    2 => Generate.Celar(5, 20, seed),
+                    _ => Generate.Spot(16, seed),
+                }
+            );
             using var part = new Subproblem(network, new Statistics(), null, default);
             part.Run(() =>
             {
-                for (var engine = create(part); !part.IsSolved;) engine.Run(slice);
+                for (var engine = create(part); !part.IsSolved;)
+                    engine.Run(slice);
             });
             Assert.Equal((seed, Reference(network)), (seed, part.Cost));
         }

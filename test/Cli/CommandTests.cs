@@ -14,12 +14,21 @@ public sealed class CommandTests : IDisposable
     public void SolveWritesItsJsonAndASolutionThatCheckAccepts()
     {
         var json = _scratch.Json("solve", Figure3, "--output", "a.sol");
-        Assert.Equal(["instance", "method", "status", "cost", "lowerBound", "assignment", "seconds", "trace", "statistics"], json.AsObject().Select(field => field.Key));
-        Assert.Equal("figure3 auto optimal 10 10", $"{json["instance"]} {json["method"]} {json["status"]} {json["cost"]} {json["lowerBound"]}");
+        Assert.Equal(
+            ["instance", "method", "status", "cost", "lowerBound", "assignment", "seconds", "trace", "statistics"],
+            json.AsObject().Select(field => field.Key)
+        );
+        Assert.Equal(
+            "figure3 auto optimal 10 10",
+            $"{json["instance"]} {json["method"]} {json["status"]} {json["cost"]} {json["lowerBound"]}"
+        );
         Assert.All(json["trace"]!.AsArray(), step => Assert.NotEmpty((string)step!["engine"]!));
         Assert.Equal("0 1\n", File.ReadAllText(_scratch["a.sol"]));
         Assert.Equal(10, (int)_scratch.Json("check", Figure3, "a.sol")["cost"]!);
-        Assert.Equal(3, _scratch.Run("check", _scratch.Write("tight.wcsp", File.ReadAllText(Figure3).Replace("1000", "10")), "a.sol").ExitCode);
+        Assert.Equal(
+            3,
+            _scratch.Run("check", _scratch.Write("tight.wcsp", File.ReadAllText(Figure3).Replace("1000", "10")), "a.sol").ExitCode
+        );
     }
 
     [Theory]
@@ -51,7 +60,17 @@ public sealed class CommandTests : IDisposable
         foreach (var (signal, code) in new[] { ("-INT", 130), ("-TERM", 143) })
         {
             File.Delete(_scratch["a.sol"]);
-            using var process = _scratch.Start("solve", "hard.wcsp", "--method", "complete", "--backend", "cpsat-only", "--output", "a.sol", "--json");
+            using var process = _scratch.Start(
+                "solve",
+                "hard.wcsp",
+                "--method",
+                "complete",
+                "--backend",
+                "cpsat-only",
+                "--output",
+                "a.sol",
+                "--json"
+            );
             Scratch.WaitUntil(() => File.Exists(_scratch["a.sol"]));
             Thread.Sleep(700);
             _scratch.Execute("kill", signal, $"{process.Id}");
@@ -63,7 +82,8 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
-    public void ATimeLimitThatEndsTheReadingStillGivesAResult() => Assert.Equal("unknown", (string)_scratch.Json("solve", Figure3, "--time-limit", "0")["status"]!);
+    public void ATimeLimitThatEndsTheReadingStillGivesAResult() =>
+        Assert.Equal("unknown", (string)_scratch.Json("solve", Figure3, "--time-limit", "0")["status"]!);
 
     [Fact]
     public void AMaximisationShowsNamesAndAnUpperBound()
@@ -77,7 +97,11 @@ public sealed class CommandTests : IDisposable
     {
         var file = _scratch.Write("a.cfn", "{{p <9} {x [a b] y [a b]} {wantA {[x] [0 9]} spare {[y] [0 1]} wantB {[x] [9 0]}}}");
         Assert.Equal(["wantA", "wantB"], _scratch.Json("explain", file)["conflict"]!.AsArray().Select(f => (string)f!["name"]!));
-        Assert.Contains("upper bound 9", _scratch.Run("explain", _scratch.Write("b.cfn", "{{p <9} {x 2} {f {[x] [5 6]} g {[x] [5 5]}}}")).Output, StringComparison.Ordinal);
+        Assert.Contains(
+            "upper bound 9",
+            _scratch.Run("explain", _scratch.Write("b.cfn", "{{p <9} {x 2} {f {[x] [5 6]} g {[x] [5 5]}}}")).Output,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -85,7 +109,10 @@ public sealed class CommandTests : IDisposable
     {
         _scratch.Json("solve", Figure3, "--method", "resolution", "--proof", "a.proof");
         Assert.Equal(10, (int)_scratch.Json("verify", Figure3, "a.proof")["cost"]!);
-        Assert.Equal(3, _scratch.Run("verify", _scratch.Write("b.wcsp", File.ReadAllText(Figure3).Replace("2 0 5", "2 0 6")), "a.proof").ExitCode);
+        Assert.Equal(
+            3,
+            _scratch.Run("verify", _scratch.Write("b.wcsp", File.ReadAllText(Figure3).Replace("2 0 5", "2 0 6")), "a.proof").ExitCode
+        );
     }
 
     [Theory]
@@ -103,7 +130,12 @@ public sealed class CommandTests : IDisposable
 
     [Needs("sh")]
     public void CommandsWorkInAPipe() =>
-        Assert.Matches(@"cost: +10\b", _scratch.Execute(["sh", "-c", "\"$1\" \"$2\" convert - - --to cfn <\"$0\" | \"$1\" \"$2\" solve -", Figure3, .. Scratch.Tool]).Output);
+        Assert.Matches(
+            @"cost: +10\b",
+            _scratch
+                .Execute(["sh", "-c", "\"$1\" \"$2\" convert - - --to cfn <\"$0\" | \"$1\" \"$2\" solve -", Figure3, .. Scratch.Tool])
+                .Output
+        );
 
     [Fact]
     public void EdacDoesNotLoadOrTools()

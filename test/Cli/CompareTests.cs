@@ -23,15 +23,33 @@ public sealed class CompareTests : IDisposable
     [Fact]
     public void ItWritesEveryOutputAndNamesStayText()
     {
-        var child = _scratch.Run("compare", "in", "--out", "out", "--jobs", "2", "--best-known", _scratch.Write("best.tsv", "instance\tbest_known\nb/same\t11\n"));
+        var child = _scratch.Run(
+            "compare",
+            "in",
+            "--out",
+            "out",
+            "--jobs",
+            "2",
+            "--best-known",
+            _scratch.Write("best.tsv", "instance\tbest_known\nb/same\t11\n")
+        );
         Assert.Equal(0, child.ExitCode);
         Assert.Contains(Hostile, child.Output, StringComparison.Ordinal);
         var csv = File.ReadAllLines(_scratch["out/results.csv"]);
         Assert.StartsWith("instance,method,seed,status,cost,lower_bound,seconds", csv[0], StringComparison.Ordinal);
         Assert.Contains(csv, line => line.StartsWith($"'{Hostile},edac,0,optimal,-1.5,,", StringComparison.Ordinal));
-        Assert.Contains(csv, line => line.StartsWith("b/same,edac,0,optimal,11,11,", StringComparison.Ordinal) && line.Contains(",,11,", StringComparison.Ordinal));
-        Assert.Equal(2, csv.Count(line => line.StartsWith("cut,", StringComparison.Ordinal) && line.Contains("failed", StringComparison.Ordinal)));
-        Assert.Contains(@"\textless{}b\textgreater{}{[}red{]}\&\$(touch x)\_\%'", File.ReadAllText(_scratch["out/results.tex"]), StringComparison.Ordinal);
+        Assert.Contains(csv, line =>
+            line.StartsWith("b/same,edac,0,optimal,11,11,", StringComparison.Ordinal) && line.Contains(",,11,", StringComparison.Ordinal)
+        );
+        Assert.Equal(
+            2,
+            csv.Count(line => line.StartsWith("cut,", StringComparison.Ordinal) && line.Contains("failed", StringComparison.Ordinal))
+        );
+        Assert.Contains(
+            @"\textless{}b\textgreater{}{[}red{]}\&\$(touch x)\_\%'",
+            File.ReadAllText(_scratch["out/results.tex"]),
+            StringComparison.Ordinal
+        );
         Assert.DoesNotContain("<b>", File.ReadAllText(_scratch["out/report.html"]), StringComparison.Ordinal);
     }
 
@@ -56,13 +74,18 @@ public sealed class CompareTests : IDisposable
         _scratch.Write("in/a/same.wcsp", "a 1 1 1 9\n1\n0 4 0\n");
         Assert.StartsWith("6 of 8", _scratch.Run([.. command, "killed"]).Errors, StringComparison.Ordinal);
         Assert.Contains("a/same edac 1 optimal 4 4", Rows("killed"));
-        Assert.StartsWith("0 of 1", _scratch.Run("compare", "in/a", "--methods", "edac", "--time-limit", "5", "--out", "killed").Errors, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "0 of 1",
+            _scratch.Run("compare", "in/a", "--methods", "edac", "--time-limit", "5", "--out", "killed").Errors,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public void AFolderOfVersion1StillResumes()
     {
-        foreach (var file in Directory.GetFiles(Paths.Fixture("comparison/runs"))) _scratch.Write($"old/runs/{Path.GetFileName(file)}", File.ReadAllText(file));
+        foreach (var file in Directory.GetFiles(Paths.Fixture("comparison/runs")))
+            _scratch.Write($"old/runs/{Path.GetFileName(file)}", File.ReadAllText(file));
         Assert.StartsWith("2 of 2", _scratch.Run("compare", Paths.Data("figure3.wcsp"), "--out", "old").Errors, StringComparison.Ordinal);
         Assert.Contains("figure3 edac 0 optimal 10 10", Rows("old"));
     }
@@ -82,7 +105,15 @@ public sealed class CompareTests : IDisposable
     public void Toulbar2IsAMethodAndNeverAnswersForABrokenFile()
     {
         _scratch.Run("compare", "in", "--methods", "toulbar2", "--out", "out");
-        Assert.Equal([$"{Hostile} toulbar2 0 optimal -1.5 ", "a/same toulbar2 0 optimal 10 10", "b/same toulbar2 0 optimal 11 11", "cut toulbar2 0 failed  "], Rows("out"));
+        Assert.Equal(
+            [
+                $"{Hostile} toulbar2 0 optimal -1.5 ",
+                "a/same toulbar2 0 optimal 10 10",
+                "b/same toulbar2 0 optimal 11 11",
+                "cut toulbar2 0 failed  ",
+            ],
+            Rows("out")
+        );
     }
 
     [Needs("chromium")]
@@ -90,9 +121,22 @@ public sealed class CompareTests : IDisposable
     {
         _scratch.Run("compare", "in", "--methods", "edac", "--out", "out");
         string[] sandbox = Environment.IsPrivilegedProcess ? ["--no-sandbox"] : [];
-        var page = _scratch.Execute([
-            "chromium", "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
-            $"--user-data-dir={_scratch["profile"]}", .. sandbox, "--dump-dom", new Uri(_scratch["out/report.html"]).AbsoluteUri]).Output;
+        var page = _scratch
+            .Execute([
+                "chromium",
+                "--headless",
+                "--disable-gpu",
+                "--disable-quic",
+                "--no-first-run",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--disable-sync",
+                $"--user-data-dir={_scratch["profile"]}",
+                .. sandbox,
+                "--dump-dom",
+                new Uri(_scratch["out/report.html"]).AbsoluteUri,
+            ])
+            .Output;
         Assert.Equal(5, page.Split("<svg").Length - 1);
         Assert.Contains("<figcaption>=1+1 &lt;b&gt;[red]&amp;$(touch x)_%'</figcaption>", page, StringComparison.Ordinal);
         Assert.DoesNotMatch("<script|src=|href=", page);
@@ -104,7 +148,9 @@ public sealed class CompareTests : IDisposable
         _scratch.Run("generate", "maxcsp", "--variables", "100", "--constraints", "900", "--output", "hard.wcsp");
 
         // The cluster is restarted with arrays of three, so that eight runs need several.
-        var script = _scratch.Write("session.sh", """
+        var script = _scratch.Write(
+            "session.sh",
+            """
             set -eu
             echo MaxArraySize=3 >>"$SLURM_CONF"
             scontrol shutdown slurmctld; while scontrol ping >/dev/null; do sleep 1; done; sleep 1; slurmctld
@@ -117,7 +163,8 @@ public sealed class CompareTests : IDisposable
             until [ -n "$(squeue -h -t running)" ]; do sleep 1; done
             kill -INT $!; wait $! || echo "exit $?"
             echo "left: [$(squeue -h -t pending,running)]"
-            """);
+            """
+        );
         var session = _scratch.Execute([Paths.Shared("tools/with-slurm"), "bash", script, .. Scratch.Tool]);
         Assert.True(session.ExitCode == 0, session.Errors);
         Assert.Contains("exit 130\nleft: []", session.Output, StringComparison.Ordinal);
@@ -136,6 +183,9 @@ public sealed class CompareTests : IDisposable
     }
 
     private List<string> Rows(string folder) =>
-        [.. JsonNode.Parse(File.ReadAllText(_scratch[$"{folder}/results.json"]))!["runs"]!.AsArray()
-            .Select(run => $"{run!["instance"]} {run["method"]} {run["seed"]} {run["status"]} {run["cost"]} {run["lowerBound"]}")];
+        [
+            .. JsonNode.Parse(File.ReadAllText(_scratch[$"{folder}/results.json"]))!["runs"]!
+                .AsArray()
+                .Select(run => $"{run!["instance"]} {run["method"]} {run["seed"]} {run["status"]} {run["cost"]} {run["lowerBound"]}"),
+        ];
 }

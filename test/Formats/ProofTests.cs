@@ -17,10 +17,12 @@ public class ProofTests
             var verdict = ProofChecker.Verify(network, path);
             Assert.Equal((network.Name, null, result.Cost), (network.Name, verdict.Failure, verdict.Optimum));
             Assert.NotNull(ProofChecker.Verify(RandomNetworks.Banded(seed, 3, 2, 2), path).Failure);
-            if (verdict.Steps == 0) continue;
+            if (verdict.Steps == 0)
+                continue;
 
             var lines = File.ReadAllLines(path);
-            bool Holds(IEnumerable<string> changed) => ProofChecker.Verify(network, scratch.Write("b.proof", string.Join('\n', changed))).Failure is null;
+            bool Holds(IEnumerable<string> changed) =>
+                ProofChecker.Verify(network, scratch.Write("b.proof", string.Join('\n', changed))).Failure is null;
             var step = 3 + new Random(seed).Next((int)verdict.Steps);
             var words = lines[step].Split(' ');
             var weight = words[0] == "r" ? 2 : words.Length - 1;
@@ -30,7 +32,8 @@ public class ProofTests
 
             // A step that derives the empty clause is always needed.
             var deriving = Array.FindLastIndex(lines, 2 + (int)verdict.Steps, line => line is ['1' or '4', ' ', ..]);
-            if (deriving < 0 || result.Cost is null) continue;
+            if (deriving < 0 || result.Cost is null)
+                continue;
             Assert.False(Holds(lines.Where((_, i) => i != deriving)));
             needed++;
         }
@@ -44,7 +47,11 @@ public class ProofTests
         using var scratch = new Scratch();
         var builder = new NetworkBuilder();
         var scope = Enumerable.Range(0, 12).Select(_ => builder.AddVariable(3)).ToArray();
-        builder.AddSparseTable(scope, 7, [([.. scope.Select(x => x % 3)], 1), ([.. scope.Select(x => x % 2)], 9), ([.. scope.Select(_ => 2)], 0)]);
+        builder.AddSparseTable(
+            scope,
+            7,
+            [([.. scope.Select(x => x % 3)], 1), ([.. scope.Select(x => x % 2)], 9), ([.. scope.Select(_ => 2)], 0)]
+        );
         var network = builder.AddTable([0], [0, 1, 4]).Build();
         Enumeration.AssertSolves(network, new() { Method = Method.Resolution, ProofPath = scratch["a.proof"] }, 1);
         Assert.Equal(1, ProofChecker.Verify(network, scratch["a.proof"]).Optimum);

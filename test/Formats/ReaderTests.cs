@@ -40,7 +40,11 @@ public class ReaderTests
         Assert.Throws<InputException>(() => Scratch.Parse("a 10000000 9 100000000 9\n2"));
         Assert.Throws<InputException>(() => Scratch.Parse("a 2 9999 1 9\n9999 9999\n2 0 1 0 99999999\n0 0 1"));
         Assert.Throws<InputException>(() => Scratch.Parse("MARKOV 2 9999 9999 1 2 0 1 99980001 1", "a.uai"));
-        Assert.Contains("nested", Assert.Throws<InputException>(() => Scratch.Parse(new string('{', 100_000), "a.cfn")).Cause, StringComparison.Ordinal);
+        Assert.Contains(
+            "nested",
+            Assert.Throws<InputException>(() => Scratch.Parse(new string('{', 100_000), "a.cfn")).Cause,
+            StringComparison.Ordinal
+        );
         Assert.Equal(1, Scratch.Parse("a 3 999999 1 9\n999999 999999 999999\n3 0 1 2 1 0").Evaluate([5, 6, 7]));
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 10 << 20);
     }
@@ -55,11 +59,13 @@ public class ReaderTests
     }
 
     [Theory]
-    [InlineData("""
-        {"problem": {"name": "p", "mustbe": ">-5.00"}, "variables": {"größe": ["a", "b"], "y": ["c", "d"]},
-         "functions": {"f": {"scope": ["y"], "costs": "g"}, "g": {"costs": [0.10, -0.2], "scope": ["gr\u00f6ße"]},
-                       "h": {"scope": ["größe", 1], "defaultcost": -1, "costs": ["b", "c", 2.25]}}}
-        """)]
+    [InlineData(
+        """
+            {"problem": {"name": "p", "mustbe": ">-5.00"}, "variables": {"größe": ["a", "b"], "y": ["c", "d"]},
+             "functions": {"f": {"scope": ["y"], "costs": "g"}, "g": {"costs": [0.10, -0.2], "scope": ["gr\u00f6ße"]},
+                           "h": {"scope": ["größe", 1], "defaultcost": -1, "costs": ["b", "c", 2.25]}}}
+            """
+    )]
     [InlineData("# relaxed\n{{p >-5.00} {größe [a b] y [c d]} {f {[y] g} g {[0] [.1 -.2]} h {[größe y] -1 [b 0 2.25]}}}")]
     public void CfnKeepsNamesExactDecimalsAndTheSense(string text)
     {
@@ -80,7 +86,10 @@ public class ReaderTests
     public void ALongClauseStaysSparse()
     {
         var literals = Enumerable.Range(1, 3000).ToList();
-        var network = Scratch.Parse($"h {string.Join(' ', literals)} 0\n{string.Concat(literals.Select(x => $"{5 + (x % 700)} -{x} 0\n"))}", "a.wcnf");
+        var network = Scratch.Parse(
+            $"h {string.Join(' ', literals)} 0\n{string.Concat(literals.Select(x => $"{5 + (x % 700)} -{x} 0\n"))}",
+            "a.wcnf"
+        );
         Enumeration.AssertSolves(network, new(), 5);
     }
 
@@ -100,7 +109,25 @@ public class ReaderTests
     [Fact]
     public void FuzzedFilesGiveANetworkOrALocatedError()
     {
-        string[] oddities = ["-1", "0", "99999999999999999999999", "9223372036854775807", "-9223372036854775808", "2147483648", "1e400", "nan", "inf", "UB", "{", "]", "\"", "#", "\0", "h"];
+        string[] oddities =
+        [
+            "-1",
+            "0",
+            "99999999999999999999999",
+            "9223372036854775807",
+            "-9223372036854775808",
+            "2147483648",
+            "1e400",
+            "nan",
+            "inf",
+            "UB",
+            "{",
+            "]",
+            "\"",
+            "#",
+            "\0",
+            "h",
+        ];
         var keywords = Enumerable.Range(0, RandomKeywords.Families).Select(RandomKeywords.Wcsp).ToList();
         (string Name, string Text)[] samples =
         [
@@ -108,8 +135,10 @@ public class ReaderTests
             .. keywords.Select(text => ("a.cfn", WriterTests.Written(Scratch.Parse(text), NetworkFormat.Cfn))),
             ("a.wcsp", "a 3 2 3 99\n2 2 2\n0 7 0\n-2 0 1 1 2\n0 1 5\n1 1 3\n2 2 1 1 -1\n"),
             ("a.cfn", "{ { p >-5.00 } { x [ a b ] y 2 } { f { [ y ] g } g { [ 0 ] [ .1 -.2 ] } h { [ x y ] -1 [ b 0 2.25 ] } } }"),
-            ("a.wcnf", "p wcnf 3 3 10\n10 1 2 0\n3 -1 0\n4 -2 3 0\n"), ("a.wcnf", "h 1 2 0\n3 -1 0\n"),
-            ("a.uai", "BAYES 2 2 2 2 1 0 2 0 1 2 0.6 0.4 4 0.9 0.1 0 1"), ("a.LG", "MARKOV 1 2 1 1 0 2 -1 3"),
+            ("a.wcnf", "p wcnf 3 3 10\n10 1 2 0\n3 -1 0\n4 -2 3 0\n"),
+            ("a.wcnf", "h 1 2 0\n3 -1 0\n"),
+            ("a.uai", "BAYES 2 2 2 2 1 0 2 0 1 2 0.6 0.4 4 0.9 0.1 0 1"),
+            ("a.LG", "MARKOV 1 2 1 1 0 2 -1 3"),
         ];
         var (read, refused) = (0, 0);
         for (var seed = 0; seed < 12_000; seed++)

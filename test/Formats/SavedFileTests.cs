@@ -12,8 +12,23 @@ public class SavedFileTests
     public void EncodingsAndLayoutsDoNotMatter()
     {
         using var scratch = new Scratch();
-        Encoding[] encodings = [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false), Encoding.UTF32, Encoding.Latin1];
-        Func<string, string>[] layouts = [t => t, t => t.Replace("\n", "\r\n"), t => t.Replace('\n', '\r'), t => t.Replace(' ', '\t').TrimEnd(), t => "# 1 2\n\n" + t.Replace("\n", " \n\n# 3\n")];
+        Encoding[] encodings =
+        [
+            Encoding.UTF8,
+            Encoding.Unicode,
+            Encoding.BigEndianUnicode,
+            new UnicodeEncoding(false, false),
+            Encoding.UTF32,
+            Encoding.Latin1,
+        ];
+        Func<string, string>[] layouts =
+        [
+            t => t,
+            t => t.Replace("\n", "\r\n"),
+            t => t.Replace('\n', '\r'),
+            t => t.Replace(' ', '\t').TrimEnd(),
+            t => "# 1 2\n\n" + t.Replace("\n", " \n\n# 3\n"),
+        ];
         foreach (var (encoding, layout) in from encoding in encodings from layout in layouts select (encoding, layout))
         {
             File.WriteAllText(scratch["a b.WCSP"], layout(Clean.Replace("figure3", "réseau")), encoding);
@@ -36,7 +51,10 @@ public class SavedFileTests
             var packed = File.ReadAllBytes(scratch["a.wcnf" + extension]);
             Assert.Equal(300, NetworkFile.Read(new MemoryStream(packed), "a.wcnf").Functions.Count);
             for (var length = 8; length < packed.Length; length++)
-                Assert.True(Record.Exception(() => NetworkFile.Read(new MemoryStream(packed[..length]), "a.wcnf")) is InputException, $"{program} cut at {length} of {packed.Length}");
+                Assert.True(
+                    Record.Exception(() => NetworkFile.Read(new MemoryStream(packed[..length]), "a.wcnf")) is InputException,
+                    $"{program} cut at {length} of {packed.Length}"
+                );
 
             // Archives can be joined end to end, as parallel compressors do.
             Assert.Equal(600, NetworkFile.Read(new MemoryStream([.. packed, .. packed]), "a.wcnf").Functions.Count);
@@ -47,7 +65,8 @@ public class SavedFileTests
     public void AWideEncodingInsideAnArchiveIsRead()
     {
         using var packed = new MemoryStream();
-        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest, leaveOpen: true)) gzip.Write([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Clean)]);
+        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest, leaveOpen: true))
+            gzip.Write([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Clean)]);
         Assert.Equal(10, NetworkFile.Read(new MemoryStream(packed.ToArray()), "-").Evaluate([0, 1]));
     }
 
@@ -58,6 +77,12 @@ public class SavedFileTests
         var text = WriterTests.Written(network, NetworkFormat.Wcsp);
         Assert.InRange(text.Length, 300_000, int.MaxValue);
         for (var shift = 0; shift < 12; shift++)
-            Assert.Equal(text, WriterTests.Written(Scratch.Parse(new string(' ', shift) + (shift % 2 == 0 ? text : text.Replace("\n", "\r\n"))), NetworkFormat.Wcsp));
+            Assert.Equal(
+                text,
+                WriterTests.Written(
+                    Scratch.Parse(new string(' ', shift) + (shift % 2 == 0 ? text : text.Replace("\n", "\r\n"))),
+                    NetworkFormat.Wcsp
+                )
+            );
     }
 }

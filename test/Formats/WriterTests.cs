@@ -22,8 +22,12 @@ public class WriterTests
         foreach (var network in Enumerable.Range(0, 200).Select(seed => RandomNetworks.Mixed(seed)).Concat(keywords))
         {
             var text = Written(network, format);
-            if (format == NetworkFormat.Cfn) Assert.NotNull(JsonNode.Parse(text)!["functions"]);
-            Assert.Equal(Enumeration.Tuples(network.Sizes).Select(network.Evaluate), Enumeration.Tuples(network.Sizes).Select(Scratch.Parse(text, "-").Evaluate));
+            if (format == NetworkFormat.Cfn)
+                Assert.NotNull(JsonNode.Parse(text)!["functions"]);
+            Assert.Equal(
+                Enumeration.Tuples(network.Sizes).Select(network.Evaluate),
+                Enumeration.Tuples(network.Sizes).Select(Scratch.Parse(text, "-").Evaluate)
+            );
         }
     }
 
@@ -31,15 +35,38 @@ public class WriterTests
     public void Toulbar2ReadsConvertedFilesBackToTheSameOptimum()
     {
         using var scratch = new Scratch();
-        string[] files = ["example.wcsp", "warehouse.wcsp", "latin.wcsp", "golomb4-salldiff.wcsp", "10_1.wcsp", "maximization.cfn", "wregular2.cfn", "samong.cfn", "sgrammardp2.cfn", "ssame.cfn", "MANN_a9.clq.wcnf.xz", "water.uai"];
+        string[] files =
+        [
+            "example.wcsp",
+            "warehouse.wcsp",
+            "latin.wcsp",
+            "golomb4-salldiff.wcsp",
+            "10_1.wcsp",
+            "maximization.cfn",
+            "wregular2.cfn",
+            "samong.cfn",
+            "sgrammardp2.cfn",
+            "ssame.cfn",
+            "MANN_a9.clq.wcnf.xz",
+            "water.uai",
+        ];
         foreach (var file in files)
         {
             var network = NetworkFile.Load(Paths.Shared($"instances/reference/{file}"));
             var optimum = Solver.Solve(network).Cost!.Value;
-            foreach (var (name, format, expected) in new[] { ("a.wcsp", NetworkFormat.Wcsp, $"{optimum}"), ("a.cfn", NetworkFormat.Cfn, network.Units.Format(optimum)) })
+            foreach (
+                var (name, format, expected) in new[]
+                {
+                    ("a.wcsp", NetworkFormat.Wcsp, $"{optimum}"),
+                    ("a.cfn", NetworkFormat.Cfn, network.Units.Format(optimum)),
+                }
+            )
             {
                 NetworkFile.Save(network, scratch[name], format);
-                Assert.Equal((file, name, expected), (file, name, Regex.Match(scratch.Execute("toulbar2", name).Output, @"Optimum: (\S+)").Groups[1].Value));
+                Assert.Equal(
+                    (file, name, expected),
+                    (file, name, Regex.Match(scratch.Execute("toulbar2", name).Output, @"Optimum: (\S+)").Groups[1].Value)
+                );
             }
         }
     }

@@ -28,7 +28,10 @@ public class LayeringTests
                     foreach (var tuple in Enumeration.Tuples(table.Sizes))
                     {
                         bool ByList(HardTable hard) => hard.IsPositive == hard.Tuples.Chunk(table.Arity).Any(tuple.SequenceEqual);
-                        Assert.Equal((table.CostOf(tuple) <= cost, table.CostOf(tuple) == cost), (ByList(layers.AtMost(layer)), ByList(layers.Exactly(layer))));
+                        Assert.Equal(
+                            (table.CostOf(tuple) <= cost, table.CostOf(tuple) == cost),
+                            (ByList(layers.AtMost(layer)), ByList(layers.Exactly(layer)))
+                        );
                     }
                 }
             }

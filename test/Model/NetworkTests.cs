@@ -10,7 +10,8 @@ public class NetworkTests
     {
         var builder = new NetworkBuilder();
         var x = builder.AddVariable(2);
-        for (var i = 0; i < 3; i++) builder.AddTable([x], [1L << 62, 1L << 61]);
+        for (var i = 0; i < 3; i++)
+            builder.AddTable([x], [1L << 62, 1L << 61]);
         Assert.Equal(Cost.Forbidden, builder.Build().Evaluate([0]));
         Assert.Equal(3L << 61, builder.Build().Evaluate([1]));
         Assert.Equal(Cost.Forbidden, builder.Build(3L << 61).Evaluate([1]));
@@ -36,7 +37,8 @@ public class NetworkTests
             var random = new Random(seed);
             int[] sizes = [3, 2, 4];
             var builder = new TableBuilder(sizes, random.Next(3));
-            for (var row = random.Next(30); row > 0; row--) builder.Add(Array.ConvertAll(sizes, random.Next), random.Next(4));
+            for (var row = random.Next(30); row > 0; row--)
+                builder.Add(Array.ConvertAll(sizes, random.Next), random.Next(4));
             var (dense, sparse) = (builder.Build(), builder.BuildSparse());
             Assert.Equal(dense.Costs, Enumeration.Tuples(sizes).Select(tuple => sparse.CostOf(tuple)));
             Assert.Equal(dense.Costs, dense.Compact().AllCosts());

@@ -16,7 +16,9 @@ public class PreprocessingTests
             var network = Tabulator.Of(original, original.UpperBound).Network;
             var simplifier = new Simplifier(network, reduce);
             Assert.Equal((seed, Enumeration.Optimum(network)), (seed, Enumeration.Optimum(simplifier.Network)));
-            foreach (var assignment in Enumeration.Tuples(simplifier.Network.Sizes).Where(a => simplifier.Network.Evaluate(a) < network.Top))
+            foreach (
+                var assignment in Enumeration.Tuples(simplifier.Network.Sizes).Where(a => simplifier.Network.Evaluate(a) < network.Top)
+            )
                 Assert.Equal(simplifier.Network.Evaluate(assignment), network.Evaluate(simplifier.Restore(assignment)));
         }
     }
@@ -26,9 +28,11 @@ public class PreprocessingTests
     {
         var random = new Random(1);
         var builder = new NetworkBuilder();
-        for (var x = 0; x < 6; x++) builder.AddVariable(3);
         for (var x = 0; x < 6; x++)
-            for (var y = 0; y < x; y++) builder.AddTable([x, y], [.. Enumerable.Range(0, 9).Select(t => t % 4 == 0 ? 50L : random.Next(5))]);
+            builder.AddVariable(3);
+        for (var x = 0; x < 6; x++)
+            for (var y = 0; y < x; y++)
+                builder.AddTable([x, y], [.. Enumerable.Range(0, 9).Select(t => t % 4 == 0 ? 50L : random.Next(5))]);
         builder.AddSparseTable([0, 1], Cost.Forbidden, [([0, 1], 0), ([1, 2], 0), ([2, 0], 0)]);
         var network = Tabulator.Of(builder.Build(), Cost.Forbidden).Network;
         var reduced = new Simplifier(network, reduce: true).Network;

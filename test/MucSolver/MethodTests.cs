@@ -18,7 +18,16 @@ public class MethodTests
     [InlineData(Method.Resolution, Backend.CpSat, 1, 1000)]
     public void CompleteMethodsEqualEnumeration(Method method, Backend backend, int threads, int seeds)
     {
-        for (var seed = 0; seed < seeds; seed++) Enumeration.AssertSolves(RandomNetworks.Mixed(seed, 6, 16), new() { Method = method, Backend = backend, Threads = threads });
+        for (var seed = 0; seed < seeds; seed++)
+            Enumeration.AssertSolves(
+                RandomNetworks.Mixed(seed, 6, 16),
+                new()
+                {
+                    Method = method,
+                    Backend = backend,
+                    Threads = threads,
+                }
+            );
     }
 
     [Theory]
@@ -26,7 +35,8 @@ public class MethodTests
     [InlineData(Backend.CpSatOnly, 200)]
     public void TheSearchWithoutMucsEqualsEnumeration(Backend backend, int seeds)
     {
-        for (var seed = 0; seed < seeds; seed++) Enumeration.AssertSolves(RandomNetworks.Mixed(seed, 4, 5), new() { Method = Method.CompleteNoMuc, Backend = backend });
+        for (var seed = 0; seed < seeds; seed++)
+            Enumeration.AssertSolves(RandomNetworks.Mixed(seed, 4, 5), new() { Method = Method.CompleteNoMuc, Backend = backend });
     }
 
     /// <summary>Without GMR and preprocessing in front, which settle most small networks.</summary>
@@ -36,10 +46,15 @@ public class MethodTests
         for (var seed = 0; seed < 600; seed++)
         {
             var network = RandomNetworks.Tables(RandomNetworks.Mixed(seed, 6, 14));
-            if (network.Functions.Any(f => f.Table.Min() >= network.Top)) continue;
+            if (network.Functions.Any(f => f.Table.Min() >= network.Top))
+                continue;
             using var part = new Subproblem(network, new Statistics(), null, default);
             var oracle = FrontOracle.Create(part, new(), isGreedy: false);
-            part.Run(() => Assert.True(seed % 3 > 0 ? new CompleteSearch(oracle).Run(long.MaxValue) : new HittingSetSearch(oracle, 0).Run(long.MaxValue)));
+            part.Run(() =>
+                Assert.True(
+                    seed % 3 > 0 ? new CompleteSearch(oracle).Run(long.MaxValue) : new HittingSetSearch(oracle, 0).Run(long.MaxValue)
+                )
+            );
             Assert.Equal((seed, Enumeration.Optimum(network), true), (seed, part.Cost, part.IsSolved));
         }
     }
@@ -50,7 +65,16 @@ public class MethodTests
     {
         for (var seed = 0; seed < 400; seed++)
             foreach (var search in Enum.GetValues<SearchStrategy>())
-                Enumeration.AssertSolves(RandomNetworks.Mixed(seed, 6, 16), new() { Method = Method.Bnb, Consistency = level, Search = search, Threads = 1 });
+                Enumeration.AssertSolves(
+                    RandomNetworks.Mixed(seed, 6, 16),
+                    new()
+                    {
+                        Method = Method.Bnb,
+                        Consistency = level,
+                        Search = search,
+                        Threads = 1,
+                    }
+                );
     }
 
     [Fact]
@@ -58,7 +82,15 @@ public class MethodTests
     {
         for (var seed = 0; seed < 50; seed++)
         {
-            var result = Solver.Solve(RandomNetworks.Tree(seed, 60, 5), new() { Method = Method.Bnb, Consistency = Consistency.Dac, Search = SearchStrategy.Dfs });
+            var result = Solver.Solve(
+                RandomNetworks.Tree(seed, 60, 5),
+                new()
+                {
+                    Method = Method.Bnb,
+                    Consistency = Consistency.Dac,
+                    Search = SearchStrategy.Dfs,
+                }
+            );
             Assert.Equal((SolveStatus.Optimal, 0, result.Cost), (result.Status, result.Statistics["backtracks"], result.RootLowerBound));
         }
     }
@@ -73,7 +105,8 @@ public class MethodTests
             var network = RandomNetworks.Mixed(seed, 6, 16);
             var (result, optimum) = (Solver.Solve(network, new() { Method = Method.Gmr, Backend = backend }), Enumeration.Optimum(network));
             Enumeration.AssertSound(network, result, optimum);
-            if (network.UpperBound == Cost.Forbidden && optimum < 1L << 50) Assert.NotNull(result.Cost);
+            if (network.UpperBound == Cost.Forbidden && optimum < 1L << 50)
+                Assert.NotNull(result.Cost);
         }
     }
 
@@ -84,7 +117,8 @@ public class MethodTests
         for (var seed = 0; seed < 300; seed++)
         {
             var network = RandomNetworks.Tables(RandomNetworks.Mixed(seed, 4, 6));
-            if (network.Functions.Any(f => f.Table.Min() >= network.Top)) continue;
+            if (network.Functions.Any(f => f.Table.Min() >= network.Top))
+                continue;
             using var part = new Subproblem(network, new Statistics(), null, default);
             List<Front> fronts = [];
             part.Run(() => CompleteSearchNoMuc.Run(FrontOracle.Create(part, new(), isGreedy: false), long.MaxValue, fronts.Add));
@@ -100,7 +134,8 @@ public class MethodTests
     public void Figure3CostsTen()
     {
         var network = NetworkFile.Load(Paths.Data("figure3.wcsp"));
-        foreach (var method in Enum.GetValues<Method>().Where(method => method != Method.Gmr)) Enumeration.AssertSolves(network, new() { Method = method }, 10);
+        foreach (var method in Enum.GetValues<Method>().Where(method => method != Method.Gmr))
+            Enumeration.AssertSolves(network, new() { Method = method }, 10);
     }
 
     [Theory]
@@ -111,7 +146,11 @@ public class MethodTests
         for (var seed = 0; seed < 6; seed++)
         {
             var network = seed % 2 == 0 ? Generate.Celar(13, 12, seed) : Generate.MaxCsp(34, 6, 110, 16, seed);
-            Enumeration.AssertSolves(network, new() { Threads = threads, Seed = seed }, Solver.Solve(network, new() { Method = Method.Edac, Threads = threads }).Cost);
+            Enumeration.AssertSolves(
+                network,
+                new() { Threads = threads, Seed = seed },
+                Solver.Solve(network, new() { Method = Method.Edac, Threads = threads }).Cost
+            );
         }
     }
 

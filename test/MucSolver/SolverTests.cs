@@ -21,7 +21,8 @@ public class SolverTests
         long? reported = null;
         var progress = new Listener(step =>
         {
-            if (step.Assignment is null) return;
+            if (step.Assignment is null)
+                return;
             reported = Hard.Evaluate(step.Assignment);
             cancel.CancelAfter(100);
         });
@@ -36,7 +37,21 @@ public class SolverTests
     public void OneThreadAndOneSeedRepeatExactlyAlsoSideBySide(Method method)
     {
         var network = method == Method.Auto ? Generate.Spot(70, 3) : Generate.Celar(12, 12, 3);
-        var results = Enumerable.Range(0, 2).AsParallel().Select(_ => Solver.Solve(network, new() { Method = method, Threads = 1, Seed = 7 })).ToList();
+        var results = Enumerable
+            .Range(0, 2)
+            .AsParallel()
+            .Select(_ =>
+                Solver.Solve(
+                    network,
+                    new()
+                    {
+                        Method = method,
+                        Threads = 1,
+                        Seed = 7,
+                    }
+                )
+            )
+            .ToList();
         Assert.Equal(results[0].Assignment, results[1].Assignment);
         Assert.Equal(results[0].Statistics, results[1].Statistics);
     }
@@ -53,7 +68,14 @@ public class SolverTests
     [Fact]
     public void AFailingEngineIsDroppedAndTheOthersFinish()
     {
-        using var incumbent = new Incumbent(NetworkFile.Load(Paths.Data("figure3.wcsp")), Valuation.Sum, 1000, null, (_, _) => { }, default);
+        using var incumbent = new Incumbent(
+            NetworkFile.Load(Paths.Data("figure3.wcsp")),
+            Valuation.Sum,
+            1000,
+            null,
+            (_, _) => { },
+            default
+        );
         var log = new ListLogger();
         var scheduler = new Scheduler(incumbent, log);
         incumbent.Offer([0, 1], "first");
@@ -67,7 +89,14 @@ public class SolverTests
     [Fact]
     public void ContradictingBoundsStopTheSolveAndNameBothEngines()
     {
-        using var incumbent = new Incumbent(NetworkFile.Load(Paths.Data("figure3.wcsp")), Valuation.Sum, 1000, null, (_, _) => { }, default);
+        using var incumbent = new Incumbent(
+            NetworkFile.Load(Paths.Data("figure3.wcsp")),
+            Valuation.Sum,
+            1000,
+            null,
+            (_, _) => { },
+            default
+        );
         var scheduler = new Scheduler(incumbent, null);
         incumbent.Offer([0, 1], "finder");
         scheduler.Add(new Arm("liar", incumbent, 1, () => new Scripted(() => incumbent.RaiseLowerBound(11, "liar"))));

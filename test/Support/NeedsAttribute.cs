@@ -10,10 +10,11 @@ public sealed class NeedsAttribute : FactAttribute
 
     public IReadOnlyList<string> Needs { get; }
 
-    private static string? Lack(string need) => need switch
-    {
-        "shared" => Directory.Exists(Paths.Shared("instances")) ? null : "the public data in ../shared is missing",
-        "root" => Environment.IsPrivilegedProcess ? null : "starting a Slurm cluster needs root",
-        _ => ChildProcess.IsInstalled(need) ? null : $"{need} is not installed",
-    };
+    private static string? Lack(string need) =>
+        need switch
+        {
+            "shared" => Directory.Exists(Paths.Shared("instances")) ? null : "the public data in ../shared is missing",
+            "root" => Environment.IsPrivilegedProcess ? null : "starting a Slurm cluster needs root",
+            _ => ChildProcess.IsInstalled(need) ? null : $"{need} is not installed",
+        };
 }

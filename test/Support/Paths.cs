@@ -10,5 +10,6 @@ internal static class Paths
 
     public static string Shared(string name) => Path.GetFullPath(Path.Combine(Root, "..", "shared", name));
 
-    private static string FindRoot(string folder) => File.Exists(Path.Combine(folder, "MucWcsp.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);
+    private static string FindRoot(string folder) =>
+        File.Exists(Path.Combine(folder, "MucWcsp.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);
 }

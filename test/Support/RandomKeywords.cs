@@ -42,9 +42,12 @@ internal static class RandomKeywords
             16 => $"wvaramong hard {weight} {values}",
             17 => $"{Pick("woverlap", "wsum")} {priced} {comparator} {R(4)}",
             18 => $"wvarsum hard {weight} {comparator}",
-            19 => $"sregular {Pick("var", "edit")} {weight} 3 {Counted(1, _ => R(3))} {Counted(2, _ => R(3))} {Counted(6, _ => $"{R(3)} {R(d)} {R(3)}")}",
-            20 => $"wregular 3 {Counted(2, _ => $"{R(3)} {R(4)}")} {Counted(2, _ => $"{R(3)} {R(4)}")} {Counted(9, _ => $"{R(3)} {R(d)} {R(3)} {R(4)}")}",
-            21 => $"sgrammar {Pick("var", "weight")} {weight} 2 {d} 0 {Counted(6, i => i < 3 ? $"2 {R(2)} {R(d)} {R(4)}" : $"3 {R(2)} {R(2)} {R(2)} {R(4)}")}",
+            19 =>
+                $"sregular {Pick("var", "edit")} {weight} 3 {Counted(1, _ => R(3))} {Counted(2, _ => R(3))} {Counted(6, _ => $"{R(3)} {R(d)} {R(3)}")}",
+            20 =>
+                $"wregular 3 {Counted(2, _ => $"{R(3)} {R(4)}")} {Counted(2, _ => $"{R(3)} {R(4)}")} {Counted(9, _ => $"{R(3)} {R(d)} {R(3)} {R(4)}")}",
+            21 =>
+                $"sgrammar {Pick("var", "weight")} {weight} 2 {d} 0 {Counted(6, i => i < 3 ? $"2 {R(2)} {R(d)} {R(4)}" : $"3 {R(2)} {R(2)} {R(2)} {R(4)}")}",
             22 => $"max {R(9)} {Counted(6, _ => $"{R(n)} {R(d)} {R(20)}")}",
             _ => "MST",
         };

@@ -17,7 +17,8 @@ internal sealed class Scratch : IDisposable
     public static Network Parse(string text, string name = "test.wcsp", LoadOptions? options = null) =>
         NetworkFile.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), name, options);
 
-    public static void WaitUntil(Func<bool> condition) => Assert.True(SpinWait.SpinUntil(condition, TimeSpan.FromMinutes(2)), "the awaited state never came");
+    public static void WaitUntil(Func<bool> condition) =>
+        Assert.True(SpinWait.SpinUntil(condition, TimeSpan.FromMinutes(2)), "the awaited state never came");
 
     public string Write(string name, string text)
     {
@@ -38,7 +39,14 @@ internal sealed class Scratch : IDisposable
     }
 
     public Process Start(params string[] arguments) =>
-        Process.Start(new ProcessStartInfo(Tool[0], [Tool[1], .. arguments]) { WorkingDirectory = Folder, RedirectStandardOutput = true, RedirectStandardError = true })!;
+        Process.Start(
+            new ProcessStartInfo(Tool[0], [Tool[1], .. arguments])
+            {
+                WorkingDirectory = Folder,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
 
     public void Dispose() => Directory.Delete(Folder, recursive: true);
 }

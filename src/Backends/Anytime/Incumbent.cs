@@ -6,8 +6,14 @@ namespace MucWcsp.Backends;
 /// The best solution and lower bound of one solve. Every solution is evaluated here on the original network
 /// before it counts. The trace, the progress display and every way to stop hang on this object.
 /// </summary>
-internal sealed class Incumbent(Network network, Valuation valuation, long top, long? target, Action<Incumbent, string> improved, CancellationToken cancel)
-    : IBounds, IDisposable
+internal sealed class Incumbent(
+    Network network,
+    Valuation valuation,
+    long top,
+    long? target,
+    Action<Incumbent, string> improved,
+    CancellationToken cancel
+) : IBounds, IDisposable
 {
     private readonly CancellationTokenSource _stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
     private readonly Lock _lock = new();
@@ -49,7 +55,8 @@ internal sealed class Incumbent(Network network, Valuation valuation, long top, 
         lock (_lock)
         {
             var isBetter = cost < Cost || (valuation == Valuation.Lex && Profile is not null && CostProfile.Compare(profile!, Profile) < 0);
-            if (_isClosed || !isBetter) return false;
+            if (_isClosed || !isBetter)
+                return false;
             (Cost, Best, Profile, _finder) = (cost, [.. assignment], profile, engine);
             Announce(engine);
         }
@@ -62,7 +69,8 @@ internal sealed class Incumbent(Network network, Valuation valuation, long top, 
     {
         lock (_lock)
         {
-            if (_isClosed || Math.Min(bound, Top) <= LowerBound) return;
+            if (_isClosed || Math.Min(bound, Top) <= LowerBound)
+                return;
             (LowerBound, _prover) = (Math.Min(bound, Top), engine);
             Announce(engine);
         }
@@ -74,7 +82,8 @@ internal sealed class Incumbent(Network network, Valuation valuation, long top, 
     public void Prove(string engine)
     {
         RaiseLowerBound(Cost, engine);
-        lock (_lock) IsProved |= !_isClosed;
+        lock (_lock)
+            IsProved |= !_isClosed;
     }
 
     public void Cancel() => _stop.Cancel();
@@ -82,7 +91,8 @@ internal sealed class Incumbent(Network network, Valuation valuation, long top, 
     /// <summary>From now on, ignores what an engine that is slow to stop still reports.</summary>
     public void Close()
     {
-        lock (_lock) _isClosed = true;
+        lock (_lock)
+            _isClosed = true;
     }
 
     public void Dispose() => _stop.Dispose();
@@ -103,6 +113,7 @@ internal sealed class Incumbent(Network network, Valuation valuation, long top, 
     /// <summary>Outside the lock, because cancelling runs callbacks that take other locks.</summary>
     private void StopIfDone()
     {
-        if (IsProved || (Best is not null && Cost <= target)) Cancel();
+        if (IsProved || (Best is not null && Cost <= target))
+            Cancel();
     }
 }

@@ -1,6 +1,16 @@
 namespace MucWcsp.Backends;
 
-internal enum Counter { Fronts, Mucs, CpSatCalls, ScreenCalls, Nodes, Backtracks, Neighbourhoods, Resolutions }
+internal enum Counter
+{
+    Fronts,
+    Mucs,
+    CpSatCalls,
+    ScreenCalls,
+    Nodes,
+    Backtracks,
+    Neighbourhoods,
+    Resolutions,
+}
 
 /// <summary>The counters of one solve, shared by its threads.</summary>
 internal sealed class Statistics

@@ -4,7 +4,8 @@ namespace MucWcsp.Backends;
 
 /// <summary>An independent part of a network with its own bounds. <paramref name="changed"/> hears of each improvement.</summary>
 internal sealed class Subproblem(TableNetwork network, Statistics statistics, Action<Subproblem, string>? changed, CancellationToken cancel)
-    : IBounds, IDisposable
+    : IBounds,
+        IDisposable
 {
     private readonly CancellationTokenSource _stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
     private readonly Lock _lock = new();
@@ -27,7 +28,8 @@ internal sealed class Subproblem(TableNetwork network, Statistics statistics, Ac
     {
         get
         {
-            lock (_lock) return (Best, _cost);
+            lock (_lock)
+                return (Best, _cost);
         }
     }
 
@@ -42,7 +44,8 @@ internal sealed class Subproblem(TableNetwork network, Statistics statistics, Ac
         var cost = network.Evaluate(assignment);
         lock (_lock)
         {
-            if (cost >= _cost) return false;
+            if (cost >= _cost)
+                return false;
             (Best, _cost, _finder) = ([.. assignment], cost, engine);
         }
 
@@ -54,7 +57,8 @@ internal sealed class Subproblem(TableNetwork network, Statistics statistics, Ac
     {
         lock (_lock)
         {
-            if (Math.Min(bound, network.Top) <= LowerBound) return;
+            if (Math.Min(bound, network.Top) <= LowerBound)
+                return;
             (LowerBound, Prover) = (Math.Min(bound, network.Top), engine);
         }
 
@@ -66,7 +70,8 @@ internal sealed class Subproblem(TableNetwork network, Statistics statistics, Ac
     {
         try
         {
-            if (!IsSolved) search();
+            if (!IsSolved)
+                search();
         }
         catch (OperationCanceledException) when (IsSolved)
         {
@@ -78,8 +83,10 @@ internal sealed class Subproblem(TableNetwork network, Statistics statistics, Ac
 
     private void Announce(string engine)
     {
-        if (LowerBound > Cost) throw new ContradictionException(LowerBound, Prover, Cost, _finder);
+        if (LowerBound > Cost)
+            throw new ContradictionException(LowerBound, Prover, Cost, _finder);
         changed?.Invoke(this, engine);
-        if (IsSolved) _stop.Cancel();
+        if (IsSolved)
+            _stop.Cancel();
     }
 }

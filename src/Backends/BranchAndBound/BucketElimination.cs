@@ -21,11 +21,14 @@ internal sealed class BucketElimination(TableNetwork network, TreeDecomposition 
     public long Run(long ticks)
     {
         var buckets = Array.ConvertAll(network.Sizes, _ => new List<TableFunction>());
-        long optimum = 0, spent = 0;
+        long optimum = 0,
+            spent = 0;
         void File(TableFunction function)
         {
-            if (function.Variables.Length == 0) optimum = Cost.Add(optimum, function.CostOf([]));
-            else buckets[function.Variables.MinBy(x => tree.Ranks[x])].Add(function);
+            if (function.Variables.Length == 0)
+                optimum = Cost.Add(optimum, function.CostOf([]));
+            else
+                buckets[function.Variables.MinBy(x => tree.Ranks[x])].Add(function);
         }
 
         Array.ForEach(network.Functions, File);
@@ -39,7 +42,8 @@ internal sealed class BucketElimination(TableNetwork network, TreeDecomposition 
         }
 
         var values = new int[buckets.Length];
-        foreach (var x in tree.Order.Reverse()) TableAlgebra.ChooseCheapest(x, Enumerable.Range(0, network.Sizes[x]), buckets[x], values);
+        foreach (var x in tree.Order.Reverse())
+            TableAlgebra.ChooseCheapest(x, Enumerable.Range(0, network.Sizes[x]), buckets[x], values);
         bounds.Offer(values, Name);
         bounds.RaiseLowerBound(optimum, Name);
         IsExhausted = true;

@@ -13,7 +13,13 @@ namespace MucWcsp.Backends.BranchAndBound;
 /// <param name="consistency">The levels with AC use GAC, those with DAC use DAC, and EDAC is taken as FDAC.</param>
 /// <param name="valueOf">The valuation of one function's cost.</param>
 /// <param name="best">The valuation to beat.</param>
-internal sealed class ValuedSearch<T>(Incumbent incumbent, IValuationStructure<T> structure, Consistency consistency, Func<long, T> valueOf, Func<T> best)
+internal sealed class ValuedSearch<T>(
+    Incumbent incumbent,
+    IValuationStructure<T> structure,
+    Consistency consistency,
+    Func<long, T> valueOf,
+    Func<T> best
+)
 {
     private const string Name = "bnb";
     private const int LargestTable = 1 << 16;
@@ -24,7 +30,8 @@ internal sealed class ValuedSearch<T>(Incumbent incumbent, IValuationStructure<T
 
     public void Run(Func<T, long> worstOf)
     {
-        if (_network.Sizes.Sum(size => (long)size) > MostValues) throw new LimitException($"bnb takes at most {MostValues} values under the max and lex valuations");
+        if (_network.Sizes.Sum(size => (long)size) > MostValues)
+            throw new LimitException($"bnb takes at most {MostValues} values under the max and lex valuations");
         var isSmall = _network.Functions.ToLookup(f => f.Variables.Length < 2 || CostTable.Product(SizesOf(f)) <= LargestTable);
         _large = isSmall[false].SelectMany(f => f.Variables.Select(x => (x, f))).ToLookup(entry => entry.x, entry => entry.f);
         var root = new ValuedNetwork<T>(structure, _network.Sizes, isSmall[true].Select(f => (f.Variables, Tabulate(f))));
@@ -36,9 +43,12 @@ internal sealed class ValuedSearch<T>(Incumbent incumbent, IValuationStructure<T
         Stack<(ValuedNetwork<T> Node, int Variable, Queue<int> Values)> path = [];
         void Enter(ValuedNetwork<T> node)
         {
-            if (!Beats(node.LowerBound)) return;
-            if (Array.IndexOf(values, -1) < 0) incumbent.Offer(values, Name);
-            else if (SelectVariable(node, values) is var x) path.Push((node, x, new(Enumerable.Range(0, node.Sizes[x]).OrderBy(a => node.Unary[x][a], structure))));
+            if (!Beats(node.LowerBound))
+                return;
+            if (Array.IndexOf(values, -1) < 0)
+                incumbent.Offer(values, Name);
+            else if (SelectVariable(node, values) is var x)
+                path.Push((node, x, new(Enumerable.Range(0, node.Sizes[x]).OrderBy(a => node.Unary[x][a], structure))));
         }
 
         for (Enter(root); path.TryPeek(out var frame);)
@@ -72,13 +82,17 @@ internal sealed class ValuedSearch<T>(Incumbent incumbent, IValuationStructure<T
     }
 
     private int SelectVariable(ValuedNetwork<T> node, int[] values) =>
-        Enumerable.Range(0, values.Length).Where(x => values[x] < 0).MinBy(x => node.Unary[x].Count(Beats) / (1.0 + node.TablesOn(x).Count));
+        Enumerable
+            .Range(0, values.Length)
+            .Where(x => values[x] < 0)
+            .MinBy(x => node.Unary[x].Count(Beats) / (1.0 + node.TablesOn(x).Count));
 
     private ValuedNetwork<T> Assign(ValuedNetwork<T> parent, int x, int[] values)
     {
         var node = parent.Copy();
         for (var a = 0; a < node.Sizes[x]; a++)
-            if (a != values[x]) node.Unary[x][a] = structure.Top;
+            if (a != values[x])
+                node.Unary[x][a] = structure.Top;
         foreach (var function in _large[x].Where(f => Array.TrueForAll(f.Variables, y => values[y] >= 0)))
             node.Constant = structure.Combine(node.Constant, ValueOf(function.CostIn(values)));
         Enforce(node, [x], values);
@@ -87,7 +101,8 @@ internal sealed class ValuedSearch<T>(Incumbent incumbent, IValuationStructure<T
 
     private void Enforce(ValuedNetwork<T> node, int[] changed, int[] values)
     {
-        if (consistency >= Consistency.Dac) node.EnforceDirectionalConsistency(incumbent.Stop);
+        if (consistency >= Consistency.Dac)
+            node.EnforceDirectionalConsistency(incumbent.Stop);
         if (consistency is not (Consistency.Nc or Consistency.Dac))
         {
             node.EnforceArcConsistency(consistency > Consistency.Dac ? Enumerable.Range(0, values.Length) : changed, incumbent.Stop);

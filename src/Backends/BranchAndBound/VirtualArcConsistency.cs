@@ -32,10 +32,13 @@ internal sealed class VirtualArcConsistency
         foreach (var function in network.Functions)
         {
             if (function.Variables is [var only])
-                for (var a = 0; a < network.Sizes[only]; a++) _beliefs[only][a] += Math.Min(top, function.CostOf([a]));
-            if (!CompiledNetwork.IsArc(function)) continue;
+                for (var a = 0; a < network.Sizes[only]; a++)
+                    _beliefs[only][a] += Math.Min(top, function.CostOf([a]));
+            if (!CompiledNetwork.IsArc(function))
+                continue;
             var (x, y) = (function.Variables[0], function.Variables[1]);
-            Side first = NewSide(function, 0), second = NewSide(function, 1);
+            Side first = NewSide(function, 0),
+                second = NewSide(function, 1);
             (first.Twin, second.Twin, _firstSides[function]) = (second, first, first);
             (ranks[y] < ranks[x] ? _earlier : _later)[x].Add(first);
             (ranks[x] < ranks[y] ? _earlier : _later)[y].Add(second);
@@ -47,9 +50,11 @@ internal sealed class VirtualArcConsistency
     /// <summary>One pass forwards and one backwards. Returns an estimate of the cost gathered so far.</summary>
     public double Sweep()
     {
-        foreach (var x in _order) Update(x, _earlier[x], _later[x]);
+        foreach (var x in _order)
+            Update(x, _earlier[x], _later[x]);
         double gathered = 0;
-        for (var i = _order.Length - 1; i >= 0; i--) gathered += Update(_order[i], _later[_order[i]], _earlier[_order[i]]);
+        for (var i = _order.Length - 1; i >= 0; i--)
+            gathered += Update(_order[i], _later[_order[i]], _earlier[_order[i]]);
         return gathered;
     }
 
@@ -64,8 +69,10 @@ internal sealed class VirtualArcConsistency
         void AddLifted(int[] scope, int[] sizes, long[] costs, Predicate<int> isForbidden)
         {
             var least = long.MaxValue;
-            for (var i = 0; i < costs.Length; i++) least = Math.Min(least, costs[i]);
-            for (var i = 0; i < costs.Length; i++) costs[i] = isForbidden(i) ? Cost.Forbidden : costs[i] - least;
+            for (var i = 0; i < costs.Length; i++)
+                least = Math.Min(least, costs[i]);
+            for (var i = 0; i < costs.Length; i++)
+                costs[i] = isForbidden(i) ? Cost.Forbidden : costs[i] - least;
             constant += least;
             functions.Add(new TableFunction(scope, CostTable.FromDense(sizes, costs)));
         }
@@ -74,15 +81,20 @@ internal sealed class VirtualArcConsistency
         {
             if (function.Variables is [var only])
             {
-                for (var a = 0; a < unaries[only].Length; a++) unaries[only][a] += Scaled(function.CostOf([a]));
+                for (var a = 0; a < unaries[only].Length; a++)
+                    unaries[only][a] += Scaled(function.CostOf([a]));
             }
             else if (_firstSides.TryGetValue(function, out var side))
             {
-                var (rows, columns) = (Round(side, scale, unaries[function.Variables[0]]), Round(side.Twin, scale, unaries[function.Variables[1]]));
+                var (rows, columns) = (
+                    Round(side, scale, unaries[function.Variables[0]]),
+                    Round(side.Twin, scale, unaries[function.Variables[1]])
+                );
                 var original = function.Table.AllCosts();
                 var costs = new long[original.Length];
                 for (int a = 0, i = 0; a < rows.Length; a++)
-                    for (var b = 0; b < columns.Length; b++, i++) costs[i] = Scaled(original[i]) - rows[a] - columns[b];
+                    for (var b = 0; b < columns.Length; b++, i++)
+                        costs[i] = Scaled(original[i]) - rows[a] - columns[b];
                 AddLifted(function.Variables, function.Table.Sizes, costs, i => original[i] >= _top);
             }
             else
@@ -91,11 +103,19 @@ internal sealed class VirtualArcConsistency
             }
         }
 
-        for (var x = 0; x < unaries.Length; x++) AddLifted([x], [unaries[x].Length], unaries[x], _ => false);
-        return constant < 0 ? Unmoved() : new TableNetwork(_network.Sizes, [new TableFunction([], CostTable.FromDense([], [constant])), .. functions], _top * scale);
+        for (var x = 0; x < unaries.Length; x++)
+            AddLifted([x], [unaries[x].Length], unaries[x], _ => false);
+        return constant < 0
+            ? Unmoved()
+            : new TableNetwork(_network.Sizes, [new TableFunction([], CostTable.FromDense([], [constant])), .. functions], _top * scale);
 
         // Rounding can leave the constant just below zero when there was nothing to gather.
-        TableNetwork Unmoved() => new(_network.Sizes, Array.ConvertAll(_network.Functions, f => new TableFunction(f.Variables, f.Table.Map(Scaled))), _top * scale);
+        TableNetwork Unmoved() =>
+            new(
+                _network.Sizes,
+                Array.ConvertAll(_network.Functions, f => new TableFunction(f.Variables, f.Table.Map(Scaled))),
+                _top * scale
+            );
     }
 
     private static int Padded(int size) => (size + Vector<float>.Count - 1) / Vector<float>.Count * Vector<float>.Count;
@@ -103,7 +123,8 @@ internal sealed class VirtualArcConsistency
     private static long[] Round(Side side, long scale, long[] unary)
     {
         var deltas = new long[unary.Length];
-        for (var a = 0; a < unary.Length; a++) unary[a] += deltas[a] = (long)Math.Round((double)side.Deltas[a] * scale);
+        for (var a = 0; a < unary.Length; a++)
+            unary[a] += deltas[a] = (long)Math.Round((double)side.Deltas[a] * scale);
         return deltas;
     }
 
@@ -114,7 +135,8 @@ internal sealed class VirtualArcConsistency
         var (own, other, stride) = (sizes[position], sizes[1 - position], Padded(sizes[position]));
         var columns = new float[other * stride];
         for (var b = 0; b < other; b++)
-            for (var a = 0; a < own; a++) columns[(b * stride) + a] = Math.Min(_top, costs[position == 0 ? (a * other) + b : (b * own) + a]);
+            for (var a = 0; a < own; a++)
+                columns[(b * stride) + a] = Math.Min(_top, costs[position == 0 ? (a * other) + b : (b * own) + a]);
         return new Side(columns, new float[stride], other);
     }
 
@@ -135,12 +157,15 @@ internal sealed class VirtualArcConsistency
         }
 
         var lowest = float.MaxValue;
-        for (var a = 0; a < size; a++) lowest = Math.Min(lowest, belief[a]);
+        for (var a = 0; a < size; a++)
+            lowest = Math.Min(lowest, belief[a]);
         var share = 1f / Math.Max(1, Math.Max(from.Count, to.Count));
         Array.Clear(_minima);
-        for (var a = 0; a < size; a++) belief[a] -= to.Count * (_minima[a] = share * Math.Min(belief[a] - lowest, _top));
+        for (var a = 0; a < size; a++)
+            belief[a] -= to.Count * (_minima[a] = share * Math.Min(belief[a] - lowest, _top));
         foreach (var side in to)
-            for (var a = 0; a < belief.Length; a += Vector<float>.Count) (new Vector<float>(side.Deltas, a) - new Vector<float>(_minima, a)).CopyTo(side.Deltas, a);
+            for (var a = 0; a < belief.Length; a += Vector<float>.Count)
+                (new Vector<float>(side.Deltas, a) - new Vector<float>(_minima, a)).CopyTo(side.Deltas, a);
         return lowest;
     }
 
@@ -148,7 +173,8 @@ internal sealed class VirtualArcConsistency
     private static Vector<float> ColumnMinima(ref float first, int stride, float[] deltas, int rows)
     {
         // Two running minima, so that each step need not wait for the last.
-        Vector<float> even = new(float.MaxValue), odd = Vector.LoadUnsafe(ref first, (nuint)((rows - 1) * stride)) - new Vector<float>(deltas[rows - 1]);
+        Vector<float> even = new(float.MaxValue),
+            odd = Vector.LoadUnsafe(ref first, (nuint)((rows - 1) * stride)) - new Vector<float>(deltas[rows - 1]);
         for (var b = 0; b + 1 < rows; b += 2)
         {
             even = Vector.MinNative(even, Vector.LoadUnsafe(ref first, (nuint)(b * stride)) - new Vector<float>(deltas[b]));

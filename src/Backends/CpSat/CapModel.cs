@@ -27,17 +27,22 @@ internal sealed class CapModel
         _bounds.Stop.ThrowIfCancellationRequested();
         if (_network.Functions[function] is TableFunction table)
         {
-            if (table.Variables.Length > 0) TableEncoding.AddHard(_model, table.Variables, new HardTable(table.Table, 0, cost), unless);
-            else if (table.CostOf([]) > cost) _model.Clause(unless);
+            if (table.Variables.Length > 0)
+                TableEncoding.AddHard(_model, table.Variables, new HardTable(table.Table, 0, cost), unless);
+            else if (table.CostOf([]) > cost)
+                _model.Clause(unless);
             return;
         }
 
-        if (!_costs.TryGetValue(function, out var sum)) _costs[function] = sum = PieceModel.Add(_model, _pieces, _network.Functions[function]);
-        if (cost <= LinearSum.LargestExact) _model.Require(sum, long.MinValue, cost, Array.ConvertAll(unless, literal => ~literal));
+        if (!_costs.TryGetValue(function, out var sum))
+            _costs[function] = sum = PieceModel.Add(_model, _pieces, _network.Functions[function]);
+        if (cost <= LinearSum.LargestExact)
+            _model.Require(sum, long.MinValue, cost, Array.ConvertAll(unless, literal => ~literal));
     }
 
     /// <summary>At most <paramref name="count"/> of the functions cost more than <paramref name="cost"/>.</summary>
-    public void LimitCount(IEnumerable<int> functions, long cost, int count) => _model.Require(CountAbove(functions, cost), long.MinValue, count);
+    public void LimitCount(IEnumerable<int> functions, long cost, int count) =>
+        _model.Require(CountAbove(functions, cost), long.MinValue, count);
 
     public void MinimizeCount(IEnumerable<int> functions, long cost) => _model.Minimize(CountAbove(functions, cost));
 
@@ -64,7 +69,8 @@ internal sealed class CapModel
         var count = new LinearSum();
         foreach (var function in functions)
         {
-            if (!_exceeds.TryGetValue((function, cost), out var exceeds)) Cap(function, cost, _exceeds[(function, cost)] = exceeds = _model.NewBoolean());
+            if (!_exceeds.TryGetValue((function, cost), out var exceeds))
+                Cap(function, cost, _exceeds[(function, cost)] = exceeds = _model.NewBoolean());
             count.Add(exceeds, 1);
         }
 

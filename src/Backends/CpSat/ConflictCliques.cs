@@ -18,11 +18,13 @@ internal sealed class ConflictCliques
     {
         _values = [.. sizes.SelectMany((size, x) => Enumerable.Range(0, size).Select(a => (x, a)))];
         _first = new int[sizes.Length + 1];
-        for (var x = 0; x < sizes.Length; x++) _first[x + 1] = _first[x] + sizes[x];
+        for (var x = 0; x < sizes.Length; x++)
+            _first[x + 1] = _first[x] + sizes[x];
         _conflicts = Array.ConvertAll(_values, _ => new ulong[(_values.Length + 63) / 64]);
         _uncovered = Array.ConvertAll(_conflicts, row => new ulong[row.Length]);
         for (var p = 0; p < _values.Length; p++)
-            for (var q = _first[_values[p].Variable]; q < _first[_values[p].Variable + 1]; q++) _conflicts[p][q >> 6] |= p == q ? 0 : 1UL << q;
+            for (var q = _first[_values[p].Variable]; q < _first[_values[p].Variable + 1]; q++)
+                _conflicts[p][q >> 6] |= p == q ? 0 : 1UL << q;
     }
 
     public void Add(int x, int a, int y, int b)
@@ -40,7 +42,8 @@ internal sealed class ConflictCliques
         for (var p = 0; p < _values.Length; p++)
         {
             stop.ThrowIfCancellationRequested();
-            while (_uncovered[p].AsSpan().ContainsAnyExcept(0UL)) yield return Grow(p).Select(q => _values[q]);
+            while (_uncovered[p].AsSpan().ContainsAnyExcept(0UL))
+                yield return Grow(p).Select(q => _values[q]);
         }
     }
 
@@ -58,18 +61,23 @@ internal sealed class ConflictCliques
                 for (var bits = choices[word]; bits != 0; bits &= bits - 1)
                 {
                     var (q, kept) = ((64 * word) + BitOperations.TrailingZeroCount(bits), 0);
-                    for (var i = 0; i < candidates.Length; i++) kept += BitOperations.PopCount(candidates[i] & _conflicts[q][i]);
-                    if (kept > most) (best, most) = (q, kept);
+                    for (var i = 0; i < candidates.Length; i++)
+                        kept += BitOperations.PopCount(candidates[i] & _conflicts[q][i]);
+                    if (kept > most)
+                        (best, most) = (q, kept);
                 }
             }
 
-            if (best < 0) break;
+            if (best < 0)
+                break;
             clique.Add(best);
-            for (var i = 0; i < candidates.Length; i++) candidates[i] &= _conflicts[best][i];
+            for (var i = 0; i < candidates.Length; i++)
+                candidates[i] &= _conflicts[best][i];
         }
 
         foreach (var p in clique)
-            foreach (var q in clique) _uncovered[p][q >> 6] &= ~(1UL << q);
+            foreach (var q in clique)
+                _uncovered[p][q >> 6] &= ~(1UL << q);
         return clique;
     }
 }

@@ -3,7 +3,10 @@ using MucWcsp.Layering;
 
 namespace MucWcsp.Backends.CpSat;
 
-/// <summary>Decides a hard network with CP-SAT, in at most <paramref name="ticksPerCall"/>. Each constraint is an assumption, which gives the core.</summary>
+/// <summary>
+/// Decides a hard network with CP-SAT, in at most <paramref name="ticksPerCall"/>. Each constraint is an assumption, which gives
+/// the core.
+/// </summary>
 internal sealed class CpSatBackend(int[] sizes, int seed, long? ticksPerCall, IBounds bounds) : ICspBackend
 {
     public long Ticks { get; private set; }
@@ -12,7 +15,8 @@ internal sealed class CpSatBackend(int[] sizes, int seed, long? ticksPerCall, IB
     {
         var model = new SatModel(sizes);
         var assumptions = constraints.Select(_ => model.NewBoolean()).ToArray();
-        for (var c = 0; c < constraints.Count; c++) TableEncoding.AddHard(model, constraints[c].Scope, constraints[c].Table, ~assumptions[c]);
+        for (var c = 0; c < constraints.Count; c++)
+            TableEncoding.AddHard(model, constraints[c].Scope, constraints[c].Table, ~assumptions[c]);
         model.Proto.Assumptions.Add(assumptions);
         model.Hint(hint);
 
@@ -23,8 +27,10 @@ internal sealed class CpSatBackend(int[] sizes, int seed, long? ticksPerCall, IB
         };
         var response = run.Solve();
         Ticks += run.Ticks;
-        if (response.Status is CpSolverStatus.Optimal or CpSolverStatus.Feasible) return new(model.Read(response.Solution, hint), null);
-        if (response.Status != CpSolverStatus.Infeasible) return default;
+        if (response.Status is CpSolverStatus.Optimal or CpSolverStatus.Feasible)
+            return new(model.Read(response.Solution, hint), null);
+        if (response.Status != CpSolverStatus.Infeasible)
+            return default;
 
         // The assumptions are the model's first variables, so a literal is its constraint's position.
         var core = response.SufficientAssumptionsForInfeasibility;

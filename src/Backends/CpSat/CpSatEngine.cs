@@ -6,7 +6,13 @@ namespace MucWcsp.Backends.CpSat;
 /// CP-SAT as an optimiser. It keeps nothing between calls, so each slice is a fresh run with a new seed, from the best
 /// solution and bounds. <paramref name="build"/> gives the model and its cost under an upper bound.
 /// </summary>
-internal sealed class CpSatEngine(Func<long, (SatModel Model, LinearSum Cost)> build, int variables, IBounds bounds, int seed, bool isCoreGuided) : IEngine
+internal sealed class CpSatEngine(
+    Func<long, (SatModel Model, LinearSum Cost)> build,
+    int variables,
+    IBounds bounds,
+    int seed,
+    bool isCoreGuided
+) : IEngine
 {
     private readonly string _name = isCoreGuided ? "cpsat-core" : "cpsat-lp";
     private int _runs;
@@ -29,7 +35,8 @@ internal sealed class CpSatEngine(Func<long, (SatModel Model, LinearSum Cost)> b
             OnSolution = solution => bounds.Offer(model.Read(solution, new int[model.Sizes.Count])[..variables], _name),
             OnBound = bound => bounds.RaiseLowerBound(Math.Min(upperBound, bound + cost.Constant), _name),
         };
-        if (run.Solve().Status is CpSolverStatus.Optimal or CpSolverStatus.Infeasible) bounds.RaiseLowerBound(bounds.Cost, _name);
+        if (run.Solve().Status is CpSolverStatus.Optimal or CpSolverStatus.Infeasible)
+            bounds.RaiseLowerBound(bounds.Cost, _name);
         return run.Ticks;
     }
 }

@@ -12,7 +12,10 @@ internal static class LayeredModel
 
     /// <summary>A binary table that only forbids, and no more pairs than make sense as single conflicts.</summary>
     private static bool IsConflictTable(TableFunction function, Layers layers) =>
-        function.Variables.Length == 2 && layers is { Costs: [0] } && layers.AtMost(0) is { IsPositive: false } hard && hard.Tuples.Length <= 4 * hard.Sizes.Max();
+        function.Variables.Length == 2
+        && layers is { Costs: [0] }
+        && layers.AtMost(0) is { IsPositive: false } hard
+        && hard.Tuples.Length <= 4 * hard.Sizes.Max();
 
     public static (SatModel Model, LinearSum Cost) Build(TableNetwork network, long top, CancellationToken stop)
     {
@@ -29,12 +32,17 @@ internal static class LayeredModel
         foreach (var function in network.Functions)
         {
             stop.ThrowIfCancellationRequested();
-            if (!shared.TryGetValue(function.Table, out var layers)) shared[function.Table] = layers = new Layers(function.Table, top);
-            if (cliques is null || !IsConflictTable(function, layers)) cost.Add(TableEncoding.AddSoft(model, function, layers));
-            else foreach (var pair in layers.AtMost(0).Tuples.Chunk(2)) cliques.Add(function.Variables[0], pair[0], function.Variables[1], pair[1]);
+            if (!shared.TryGetValue(function.Table, out var layers))
+                shared[function.Table] = layers = new Layers(function.Table, top);
+            if (cliques is null || !IsConflictTable(function, layers))
+                cost.Add(TableEncoding.AddSoft(model, function, layers));
+            else
+                foreach (var pair in layers.AtMost(0).Tuples.Chunk(2))
+                    cliques.Add(function.Variables[0], pair[0], function.Variables[1], pair[1]);
         }
 
-        foreach (var clique in cliques?.Cover(stop) ?? []) model.AtMostOne(clique.Select(value => model.Takes(value.Variable)[value.Value]));
+        foreach (var clique in cliques?.Cover(stop) ?? [])
+            model.AtMostOne(clique.Select(value => model.Takes(value.Variable)[value.Value]));
         return cost;
     }
 }

@@ -13,15 +13,18 @@ internal sealed class LinearSum
     /// <summary>Adds a weight on a variable or on a negated Boolean.</summary>
     public LinearSum Add(int literal, long weight)
     {
-        if (literal < 0) (Constant, literal, weight) = (Constant + weight, ~literal, -weight);
-        if (weight != 0) Terms[literal] = Terms.GetValueOrDefault(literal) + weight;
+        if (literal < 0)
+            (Constant, literal, weight) = (Constant + weight, ~literal, -weight);
+        if (weight != 0)
+            Terms[literal] = Terms.GetValueOrDefault(literal) + weight;
         return this;
     }
 
     public LinearSum Add(LinearSum other)
     {
         Constant += other.Constant;
-        foreach (var (variable, weight) in other.Terms) Add(variable, weight);
+        foreach (var (variable, weight) in other.Terms)
+            Add(variable, weight);
         return this;
     }
 }

@@ -2,7 +2,10 @@ using Google.OrTools.Sat;
 
 namespace MucWcsp.Backends.CpSat;
 
-/// <summary>A CP-SAT model under construction, with one Boolean for each value of the variables that it uses. The negation of literal l is ~l.</summary>
+/// <summary>
+/// A CP-SAT model under construction, with one Boolean for each value of the variables that it uses. The negation of literal l is
+/// ~l.
+/// </summary>
 internal sealed class SatModel(IReadOnlyList<int> sizes)
 {
     private readonly Dictionary<int, int[]> _takes = [];
@@ -23,7 +26,8 @@ internal sealed class SatModel(IReadOnlyList<int> sizes)
     /// <summary>The literal of each value of a variable.</summary>
     public int[] Takes(int x)
     {
-        if (_takes.TryGetValue(x, out var takes)) return takes;
+        if (_takes.TryGetValue(x, out var takes))
+            return takes;
         if (sizes[x] == 2)
         {
             var second = NewBoolean();
@@ -43,31 +47,39 @@ internal sealed class SatModel(IReadOnlyList<int> sizes)
     public void LinkIntegers()
     {
         foreach (var (x, integer) in _integers.Where(entry => _takes.ContainsKey(entry.Key)))
-            foreach (var (a, takes) in _takes[x].Index()) Require(new LinearSum().Add(integer, 1), a, a, takes);
+            foreach (var (a, takes) in _takes[x].Index())
+                Require(new LinearSum().Add(integer, 1), a, a, takes);
     }
 
-    public void Clause(params IEnumerable<int> literals) => Proto.Constraints.Add(new ConstraintProto { BoolOr = new() { Literals = { literals } } });
+    public void Clause(params IEnumerable<int> literals) =>
+        Proto.Constraints.Add(new ConstraintProto { BoolOr = new() { Literals = { literals } } });
 
-    public void AtMostOne(IEnumerable<int> literals) => Proto.Constraints.Add(new ConstraintProto { AtMostOne = new() { Literals = { literals } } });
+    public void AtMostOne(IEnumerable<int> literals) =>
+        Proto.Constraints.Add(new ConstraintProto { AtMostOne = new() { Literals = { literals } } });
 
     /// <summary>The sum lies in a range when all of <paramref name="conditions"/> hold.</summary>
-    public void Require(LinearSum sum, long min, long max, params int[] conditions) => Proto.Constraints.Add(new ConstraintProto
-    {
-        EnforcementLiteral = { conditions },
-        Linear = new()
-        {
-            Vars = { sum.Terms.Keys },
-            Coeffs = { sum.Terms.Values },
-            Domain = { min == long.MinValue ? min : min - sum.Constant, max == long.MaxValue ? max : max - sum.Constant },
-        },
-    });
+    public void Require(LinearSum sum, long min, long max, params int[] conditions) =>
+        Proto.Constraints.Add(
+            new ConstraintProto
+            {
+                EnforcementLiteral = { conditions },
+                Linear = new()
+                {
+                    Vars = { sum.Terms.Keys },
+                    Coeffs = { sum.Terms.Values },
+                    Domain = { min == long.MinValue ? min : min - sum.Constant, max == long.MaxValue ? max : max - sum.Constant },
+                },
+            }
+        );
 
     /// <summary>The objective leaves out the sum's constant, since CP-SAT would keep that as a double.</summary>
-    public void Minimize(LinearSum sum) => Proto.Objective = sum.Terms.Count == 0 ? null : new() { Vars = { sum.Terms.Keys }, Coeffs = { sum.Terms.Values } };
+    public void Minimize(LinearSum sum) =>
+        Proto.Objective = sum.Terms.Count == 0 ? null : new() { Vars = { sum.Terms.Keys }, Coeffs = { sum.Terms.Values } };
 
     public void Hint(int[]? assignment)
     {
-        if (assignment is null) return;
+        if (assignment is null)
+            return;
         Proto.SolutionHint = new();
         foreach (var (x, takes) in _takes.Where(entry => entry.Key < assignment.Length))
         {
@@ -83,8 +95,10 @@ internal sealed class SatModel(IReadOnlyList<int> sizes)
     public int[] Read(IList<long> solution, int[] defaults)
     {
         int[] values = [.. defaults];
-        foreach (var (x, takes) in _takes) values[x] = Array.FindIndex(takes, literal => literal >= 0 ? solution[literal] == 1 : solution[~literal] == 0);
-        foreach (var (x, integer) in _integers) values[x] = (int)solution[integer];
+        foreach (var (x, takes) in _takes)
+            values[x] = Array.FindIndex(takes, literal => literal >= 0 ? solution[literal] == 1 : solution[~literal] == 0);
+        foreach (var (x, integer) in _integers)
+            values[x] = (int)solution[integer];
         return values;
     }
 }

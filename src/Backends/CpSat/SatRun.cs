@@ -3,11 +3,14 @@ using Google.OrTools.Sat;
 
 namespace MucWcsp.Backends.CpSat;
 
-/// <summary>One call of CP-SAT, on one worker. It leaves signals to us, stops with the token, and never throws through native code.</summary>
+/// <summary>
+/// One call of CP-SAT, on one worker. It leaves signals to us, stops with the token, and never throws through native code.
+/// </summary>
 internal sealed class SatRun(SatModel model, int seed, long? ticks, IBounds bounds)
 {
     /// <summary>Core-guided search is stratified by weight. A shuffled model makes each seed a different attempt.</summary>
-    public const string CoreGuided = "optimize_with_core:true linearization_level:0 permute_variable_randomly:true symmetry_level:0 cp_model_probing_level:0";
+    public const string CoreGuided =
+        "optimize_with_core:true linearization_level:0 permute_variable_randomly:true symmetry_level:0 cp_model_probing_level:0";
 
     /// <summary>Branch and cut, whose relaxation has all the cliques from the start.</summary>
     public const string BranchAndCut = "linearization_level:2 add_lp_constraints_lazily:false symmetry_level:0 cp_model_probing_level:0";
@@ -34,17 +37,28 @@ internal sealed class SatRun(SatModel model, int seed, long? ticks, IBounds boun
         using var solver = new SolveWrapper();
         using var solutions = new Solutions(solution => Guard(solver, () => OnSolution!(solution)));
         using var lowerBounds = new Bounds(bound => Guard(solver, () => OnBound!((long)Math.Round(bound))));
-        solver.SetStringParameters(FormattableString.Invariant(
-            $"num_workers:1 catch_sigint_signal:false random_seed:{seed & int.MaxValue} max_deterministic_time:{limit} {Parameters}"));
-        if (OnSolution is not null) solver.AddSolutionCallback(solutions);
-        if (OnBound is not null) solver.AddBestBoundCallbackFromClass(lowerBounds);
+        solver.SetStringParameters(
+            FormattableString.Invariant(
+                $"num_workers:1 catch_sigint_signal:false random_seed:{seed & int.MaxValue} max_deterministic_time:{limit} {Parameters}"
+            )
+        );
+        if (OnSolution is not null)
+            solver.AddSolutionCallback(solutions);
+        if (OnBound is not null)
+            solver.AddBestBoundCallbackFromClass(lowerBounds);
         CpSolverResponse response;
-        using (bounds.Stop.Register(solver.StopSearch)) response = solver.Solve(model.Proto);
+        using (bounds.Stop.Register(solver.StopSearch))
+            response = solver.Solve(model.Proto);
         _failure?.Throw();
         bounds.Statistics.Add(Counter.CpSatCalls);
-        Ticks = 300_000 + ((long)TicksPerConstraint * model.Proto.Constraints.Count) + (long)(response.DeterministicTime * TicksPerDeterministicSecond);
-        if (response.Status == CpSolverStatus.ModelInvalid) throw new InvalidOperationException($"CP-SAT refused the model: {response.SolutionInfo}");
-        if (response.Status is CpSolverStatus.Optimal or CpSolverStatus.Feasible) OnSolution?.Invoke(response.Solution);
+        Ticks =
+            300_000
+            + ((long)TicksPerConstraint * model.Proto.Constraints.Count)
+            + (long)(response.DeterministicTime * TicksPerDeterministicSecond);
+        if (response.Status == CpSolverStatus.ModelInvalid)
+            throw new InvalidOperationException($"CP-SAT refused the model: {response.SolutionInfo}");
+        if (response.Status is CpSolverStatus.Optimal or CpSolverStatus.Feasible)
+            OnSolution?.Invoke(response.Solution);
         bounds.Stop.ThrowIfCancellationRequested();
         return response;
     }
@@ -71,7 +85,8 @@ internal sealed class SatRun(SatModel model, int seed, long? ticks, IBounds boun
     {
         public override void NewBestBound(double bound)
         {
-            if (Math.Abs(bound) <= LinearSum.LargestExact) proved(bound);
+            if (Math.Abs(bound) <= LinearSum.LargestExact)
+                proved(bound);
         }
     }
 }

@@ -16,7 +16,8 @@ internal static class TableEncoding
         var count = CostTable.Product(table.Sizes);
         if (!table.IsPositive && (scope.Length != 2 || table.Tuples.Length <= 4 * table.Sizes.Max()))
         {
-            foreach (var row in rows) model.Clause([.. unless, .. row.Select((a, i) => ~takes[i][a])]);
+            foreach (var row in rows)
+                model.Clause([.. unless, .. row.Select((a, i) => ~takes[i][a])]);
         }
         else if (scope.Length == 1)
         {
@@ -25,7 +26,8 @@ internal static class TableEncoding
         else if (scope.Length == 2)
         {
             AddSupports(model, takes, table, 0, unless);
-            if (table.IsPositive && 4L * table.Tuples.Length < count) AddSupports(model, takes, table, 1, unless);
+            if (table.IsPositive && 4L * table.Tuples.Length < count)
+                AddSupports(model, takes, table, 1, unless);
         }
         else
         {
@@ -40,14 +42,17 @@ internal static class TableEncoding
     public static LinearSum AddSoft(SatModel model, TableFunction function, Layers layers)
     {
         var cost = new LinearSum { Constant = layers.Costs.FirstOrDefault() };
-        if (layers.Costs.Length == 0) model.Clause();
-        if (layers.Costs.Length == 0 || function.Variables.Length == 0) return cost;
+        if (layers.Costs.Length == 0)
+            model.Clause();
+        if (layers.Costs.Length == 0 || function.Variables.Length == 0)
+            return cost;
         if (layers.Forbids && (function.Variables.Length == 1 || layers.Costs.Length <= MostLayersAsHardTables))
             AddHard(model, function.Variables, layers.AtMost(layers.Last));
         if (function.Variables is [var x])
         {
             foreach (var (a, takes) in model.Takes(x).Index())
-                if (function.CostOf([a]) is var c && c <= layers.Costs[^1]) cost.Add(takes, c - layers.Costs[0]);
+                if (function.CostOf([a]) is var c && c <= layers.Costs[^1])
+                    cost.Add(takes, c - layers.Costs[0]);
             return cost;
         }
 
@@ -55,11 +60,14 @@ internal static class TableEncoding
         for (var layer = 1; layer < reaches.Length; layer++)
         {
             cost.Add(reaches[layer] = model.NewBoolean(), layers.Costs[layer] - layers.Costs[layer - 1]);
-            if (layer > 1) model.Clause(~reaches[layer], reaches[layer - 1]);
-            if (reaches.Length <= MostLayersAsHardTables) AddHard(model, function.Variables, layers.AtMost(layer - 1), reaches[layer]);
+            if (layer > 1)
+                model.Clause(~reaches[layer], reaches[layer - 1]);
+            if (reaches.Length <= MostLayersAsHardTables)
+                AddHard(model, function.Variables, layers.AtMost(layer - 1), reaches[layer]);
         }
 
-        if (reaches.Length > MostLayersAsHardTables) AddTupleByTuple(model, function, layers, reaches);
+        if (reaches.Length > MostLayersAsHardTables)
+            AddTupleByTuple(model, function, layers, reaches);
         return cost;
     }
 
@@ -73,7 +81,8 @@ internal static class TableEncoding
         for (var r = 0; r < table.Costs.Length; r++)
         {
             table.CopyRow(r, row);
-            if (table.Costs[r] > layers.Costs[0]) model.Clause([.. Paid(table.Costs[r]), .. row.Select((a, i) => ~takes[i][a])]);
+            if (table.Costs[r] > layers.Costs[0])
+                model.Clause([.. Paid(table.Costs[r]), .. row.Select((a, i) => ~takes[i][a])]);
         }
 
         if (table.HasDefault && table.Default > layers.Costs[0])
@@ -85,8 +94,10 @@ internal static class TableEncoding
         var listed = table.Tuples.Chunk(2).ToLookup(row => row[side], row => takes[1 - side][row[1 - side]]);
         foreach (var (a, literal) in takes[side].Index())
         {
-            if (table.IsPositive) model.Clause([.. unless, ~literal, .. listed[a]]);
-            else if (listed.Contains(a)) model.Clause([.. unless, ~literal, .. takes[1 - side].Except(listed[a])]);
+            if (table.IsPositive)
+                model.Clause([.. unless, ~literal, .. listed[a]]);
+            else if (listed.Contains(a))
+                model.Clause([.. unless, ~literal, .. takes[1 - side].Except(listed[a])]);
         }
     }
 
@@ -100,7 +111,8 @@ internal static class TableEncoding
             foreach (var (a, literal) in takes[i].Index())
             {
                 model.Clause([.. unless, ~literal, .. rowsWith[a]]);
-                foreach (var row in rowsWith[a]) model.Clause(~row, literal);
+                foreach (var row in rowsWith[a])
+                    model.Clause(~row, literal);
             }
         }
     }

@@ -18,14 +18,17 @@ internal sealed class ConflictGraph
         ConflictsOf = TableNetwork.Incidence(VariableOf.Length, Array.ConvertAll(Conflicts, conflict => conflict.Values));
         Unary = new long[VariableOf.Length];
         foreach (var (values, cost) in conflicts)
-            if (values is [var value]) Unary[value] = Math.Min(network.Top, Cost.Add(Unary[value], cost));
+            if (values is [var value])
+                Unary[value] = Math.Min(network.Top, Cost.Add(Unary[value], cost));
         Prices = new long[VariableOf.Length];
         for (var x = 0; x < network.Sizes.Length; x++)
         {
             var escape = network.Top;
             for (var value = first[x]; value < first[x + 1]; value++)
-                if (Array.TrueForAll(ConflictsOf[value], c => Conflicts[c].Cost != Cost.Forbidden)) escape = Math.Min(escape, Unary[value]);
-            for (var value = first[x]; value < first[x + 1]; value++) Prices[value] = Math.Max(0, escape - Unary[value]);
+                if (Array.TrueForAll(ConflictsOf[value], c => Conflicts[c].Cost != Cost.Forbidden))
+                    escape = Math.Min(escape, Unary[value]);
+            for (var value = first[x]; value < first[x + 1]; value++)
+                Prices[value] = Math.Max(0, escape - Unary[value]);
             Escapes += escape < network.Top ? 1 : 0;
         }
     }
@@ -49,23 +52,30 @@ internal sealed class ConflictGraph
     /// <summary>Null unless the network is sparse in this way, and most variables have an escape.</summary>
     public static ConflictGraph? Of(TableNetwork network)
     {
-        if (network.Top > LargestTop) return null;
+        if (network.Top > LargestTop)
+            return null;
         var first = new int[network.Sizes.Length + 1];
-        for (var x = 0; x < network.Sizes.Length; x++) first[x + 1] = first[x] + network.Sizes[x];
+        for (var x = 0; x < network.Sizes.Length; x++)
+            first[x + 1] = first[x] + network.Sizes[x];
         List<(int[], long)> conflicts = [];
         var budget = first[^1] + ((long)MostConflictsPerFunction * network.Functions.Length);
         foreach (var function in network.Functions)
         {
-            var table = function.Variables.Length == 1 ? CostTable.FromDense(function.Table.Sizes, function.Table.AllCosts()) : function.Table;
+            var table =
+                function.Variables.Length == 1 ? CostTable.FromDense(function.Table.Sizes, function.Table.AllCosts()) : function.Table;
             var least = table.Min();
-            if (table.HasDefault && table.Default > least) return null;
+            if (table.HasDefault && table.Default > least)
+                return null;
             for (var row = 0; row < table.Costs.Length; row++)
             {
-                if (table.Costs[row] == least) continue;
-                if (--budget < 0) return null;
+                if (table.Costs[row] == least)
+                    continue;
+                if (--budget < 0)
+                    return null;
                 var values = new int[table.Arity];
                 table.CopyRow(row, values);
-                for (var i = 0; i < values.Length; i++) values[i] += first[function.Variables[i]];
+                for (var i = 0; i < values.Length; i++)
+                    values[i] += first[function.Variables[i]];
                 conflicts.Add((values, table.Costs[row] >= network.Top ? Cost.Forbidden : table.Costs[row] - least));
             }
         }

@@ -41,7 +41,8 @@ internal sealed class EjectionSearch : IEngine
         _openSums = Array.ConvertAll(graph.Conflicts, conflict => conflict.Values.Aggregate((a, b) => a ^ b));
         _thresholds = [.. Enumerable.Range(0, 1 << 12).Select(i => -MathF.Log((i + 0.5f) / (1 << 12)))];
         _temperatures = Temperatures(graph);
-        foreach (var (x, a) in bounds.Best!.Index()) Take(_current[x] = graph.First[x] + a);
+        foreach (var (x, a) in bounds.Best!.Index())
+            Take(_current[x] = graph.First[x] + a);
     }
 
     public bool IsExhausted => false;
@@ -52,11 +53,13 @@ internal sealed class EjectionSearch : IEngine
         while (_ticks - start < ticks)
         {
             _bounds.Stop.ThrowIfCancellationRequested();
-            if (_movesLeft <= 0) NextStage();
+            if (_movesLeft <= 0)
+                NextStage();
             var before = _bestCost;
             Anneal(_temperatures[_stage], (int)Math.Min(_movesLeft, 100_000));
             _movesLeft -= 100_000;
-            if (_bestCost < before) _bounds.Offer([.. _best.Select((value, x) => value - _graph.First[x])], Name);
+            if (_bestCost < before)
+                _bounds.Offer([.. _best.Select((value, x) => value - _graph.First[x])], Name);
         }
 
         return _ticks - start;
@@ -65,16 +68,24 @@ internal sealed class EjectionSearch : IEngine
     /// <summary>A falling range for each class of weights. Between far-apart classes nothing moves, so no time is spent there.</summary>
     private static double[] Temperatures(ConflictGraph graph)
     {
-        var weights = graph.Prices.Concat(graph.Conflicts.Select(c => c.Cost)).Where(w => w is > 0 and < Cost.Forbidden).DefaultIfEmpty(1).Distinct().Order().ToArray();
+        var weights = graph
+            .Prices.Concat(graph.Conflicts.Select(c => c.Cost))
+            .Where(w => w is > 0 and < Cost.Forbidden)
+            .DefaultIfEmpty(1)
+            .Distinct()
+            .Order()
+            .ToArray();
         List<double> temperatures = [];
         for (var t = Hot * weights[^1]; t >= Cold * weights[0]; t *= Math.Pow(Cold / Hot, 1.0 / Stages))
-            if (Array.Exists(weights, w => t <= Hot * w && t >= Cold * w)) temperatures.Add(t);
+            if (Array.Exists(weights, w => t <= Hot * w && t >= Cold * w))
+                temperatures.Add(t);
         return [.. temperatures];
     }
 
     private void NextStage()
     {
-        if (++_stage == _temperatures.Length) (_stage, _sweepsPerStage) = (0, Math.Min(LongestStage, _sweepsPerStage + (_sweepsPerStage / 2)));
+        if (++_stage == _temperatures.Length)
+            (_stage, _sweepsPerStage) = (0, Math.Min(LongestStage, _sweepsPerStage + (_sweepsPerStage / 2)));
         _movesLeft = (long)_sweepsPerStage * _scores.Length;
     }
 
@@ -89,10 +100,13 @@ internal sealed class EjectionSearch : IEngine
             var value = (int)(((state >> 32) * (ulong)_scores.Length) >> 32);
             var held = _current[_graph.VariableOf[value]];
             var change = _scores[value].Soft + _scores[value].Ejections - _scores[held].Soft;
-            if (change > temperature * _thresholds[(state >> 20) & 4095] || value == held) continue;
+            if (change > temperature * _thresholds[(state >> 20) & 4095] || value == held)
+                continue;
             Move(value);
-            if (_scores[value].Blockers > 0 && !Eject(value)) Move(held);
-            if (_cost >= _bestCost) continue;
+            if (_scores[value].Blockers > 0 && !Eject(value))
+                Move(held);
+            if (_cost >= _bestCost)
+                continue;
             _bestCost = _cost;
             _current.CopyTo(_best, 0);
             _ticks += _best.Length / 8;
@@ -106,14 +120,18 @@ internal sealed class EjectionSearch : IEngine
         foreach (var c in _graph.ConflictsOf[value])
         {
             var (values, cost) = _graph.Conflicts[c];
-            if (_matches[c] < values.Length || cost != Cost.Forbidden) continue;
+            if (_matches[c] < values.Length || cost != Cost.Forbidden)
+                continue;
             var x = _graph.VariableOf[Victim(values, value)];
             var refuge = -1;
             for (var other = _graph.First[x]; other < _graph.First[x + 1]; other++)
-                if (_scores[other].Blockers == 0 && (refuge < 0 || _scores[other].Soft < _scores[refuge].Soft)) refuge = other;
-            if (refuge < 0) return false;
+                if (_scores[other].Blockers == 0 && (refuge < 0 || _scores[other].Soft < _scores[refuge].Soft))
+                    refuge = other;
+            if (refuge < 0)
+                return false;
             Move(refuge);
-            if (_scores[value].Blockers == 0) break;
+            if (_scores[value].Blockers == 0)
+                break;
         }
 
         return true;
@@ -124,7 +142,8 @@ internal sealed class EjectionSearch : IEngine
     {
         var victim = -1;
         foreach (var value in values)
-            if (value != spared && (victim < 0 || _graph.Prices[value] < _graph.Prices[victim])) victim = value;
+            if (value != spared && (victim < 0 || _graph.Prices[value] < _graph.Prices[victim]))
+                victim = value;
         return victim;
     }
 
@@ -161,7 +180,8 @@ internal sealed class EjectionSearch : IEngine
             else if (matches == values.Length)
             {
                 foreach (var other in values)
-                    if (other != value) Weigh(other, values, cost, sign);
+                    if (other != value)
+                        Weigh(other, values, cost, sign);
             }
         }
     }
@@ -170,8 +190,10 @@ internal sealed class EjectionSearch : IEngine
     private void Weigh(int value, int[] values, long cost, int sign)
     {
         ref var score = ref _scores[value];
-        if (cost != Cost.Forbidden) score.Soft += sign * cost;
-        else (score.Blockers, score.Ejections) = (score.Blockers + sign, score.Ejections + (sign * _graph.Prices[Victim(values, value)]));
+        if (cost != Cost.Forbidden)
+            score.Soft += sign * cost;
+        else
+            (score.Blockers, score.Ejections) = (score.Blockers + sign, score.Ejections + (sign * _graph.Prices[Victim(values, value)]));
     }
 
     /// <summary>What a value would cost next to the others' current values.</summary>

@@ -16,8 +16,13 @@ internal sealed class DerivedRules(int[] sizes, Weights weights, Action<string> 
     public long Bytes => 96L * (_units.Count + _binaries.Count);
 
     public IEnumerable<((int Variable, int Value)[] Values, long Weight)> Clauses =>
-        _units.Select(unit => (Values: new[] { unit.Key }, Weight: unit.Value))
-            .Concat(_binaries.Select(binary => (Values: new[] { (binary.Key.X, binary.Key.A), (binary.Key.Y, binary.Key.B) }, Weight: binary.Value)))
+        _units
+            .Select(unit => (Values: new[] { unit.Key }, Weight: unit.Value))
+            .Concat(
+                _binaries.Select(binary =>
+                    (Values: new[] { (binary.Key.X, binary.Key.A), (binary.Key.Y, binary.Key.B) }, Weight: binary.Value)
+                )
+            )
             .Where(clause => clause.Weight > 0);
 
     public long Unit(int x, int a) => _units.GetValueOrDefault((x, a));
@@ -50,8 +55,10 @@ internal sealed class DerivedRules(int[] sizes, Weights weights, Action<string> 
         foreach (var x in _units.Keys.Select(unit => unit.X).Distinct().ToList())
         {
             var weight = Values(x).Min(a => Unit(x, a));
-            if (weight == 0) continue;
-            foreach (var a in Values(x)) UseUnit(x, a, weight);
+            if (weight == 0)
+                continue;
+            foreach (var a in Values(x))
+                UseUnit(x, a, weight);
             TryAdd([], weight);
             log($"1 {x} {weight}");
         }
@@ -65,9 +72,11 @@ internal sealed class DerivedRules(int[] sizes, Weights weights, Action<string> 
             check();
             foreach (var j in Values(y))
             {
-                if (Values(x).Any(i => Binary(x, i, y, j) == 0)) continue;
+                if (Values(x).Any(i => Binary(x, i, y, j) == 0))
+                    continue;
                 var weight = Values(x).Min(i => Binary(x, i, y, j));
-                foreach (var i in Values(x)) UseBinary(x, i, y, j, weight);
+                foreach (var i in Values(x))
+                    UseBinary(x, i, y, j, weight);
                 TryAdd([(y, j)], weight);
                 log($"2 {x} {y} {j} {weight}");
             }
@@ -77,11 +86,17 @@ internal sealed class DerivedRules(int[] sizes, Weights weights, Action<string> 
     /// <summary>Rules 3 and 4. Costs flow from the variables of low rank, which are saturated first.</summary>
     public void EnforceDirectionalConsistency(int[] ranks, Action check)
     {
-        foreach (var (x, y) in _pairs.Select(pair => ranks[pair.X] < ranks[pair.Y] ? pair : (X: pair.Y, Y: pair.X)).OrderBy(pair => ranks[pair.X]).ToList())
+        foreach (
+            var (x, y) in _pairs
+                .Select(pair => ranks[pair.X] < ranks[pair.Y] ? pair : (X: pair.Y, Y: pair.X))
+                .OrderBy(pair => ranks[pair.X])
+                .ToList()
+        )
         {
             foreach (var j in Values(y))
             {
-                for (check(); Values(x).All(i => Binary(x, i, y, j) > 0 || Unit(x, i) > 0); check()) GiveFullSupport(x, y, j);
+                for (check(); Values(x).All(i => Binary(x, i, y, j) > 0 || Unit(x, i) > 0); check())
+                    GiveFullSupport(x, y, j);
             }
         }
     }
@@ -111,10 +126,12 @@ internal sealed class DerivedRules(int[] sizes, Weights weights, Action<string> 
         foreach (var i in byBinary[false])
         {
             UseUnit(x, i, weight);
-            foreach (var b in others) TryAdd([(x, i), (y, b)], weight);
+            foreach (var b in others)
+                TryAdd([(x, i), (y, b)], weight);
         }
 
-        foreach (var b in isRule4 ? others : []) UseUnit(y, b, weight);
+        foreach (var b in isRule4 ? others : [])
+            UseUnit(y, b, weight);
         TryAdd(isRule4 ? [] : [(y, j)], weight);
         log($"{(isRule4 ? 4 : 3)} {x} {y} {j} {SignedClause.Hex(sign)} {weight}");
     }

@@ -21,7 +21,8 @@ internal sealed class OverlapFilter
         {
             var full = layout.Full[layout.Starts[i]];
             var width = BitOperations.PopCount(full);
-            if (i == resolved || shift + width >= 64) continue;
+            if (i == resolved || shift + width >= 64)
+                continue;
             _fields.Add((layout.Starts[i], shift));
             (_values, _carries, shift) = (_values | (full << shift), _carries | (1UL << (shift + width)), shift + width + 1);
         }
@@ -30,7 +31,8 @@ internal sealed class OverlapFilter
     public ulong BoxOf(SignedClause clause)
     {
         var box = _values;
-        foreach (var (word, shift) in _fields) box &= ~(clause.Signs[word] << shift);
+        foreach (var (word, shift) in _fields)
+            box &= ~(clause.Signs[word] << shift);
         return box;
     }
 
@@ -38,7 +40,8 @@ internal sealed class OverlapFilter
     public int LastThatMayApply(ReadOnlySpan<ulong> boxes, ulong box)
     {
         var (i, values, carries) = (boxes.Length - 1, _values, _carries);
-        while (i >= 0 && (((boxes[i] & box) + values) & carries) != carries) i--;
+        while (i >= 0 && (((boxes[i] & box) + values) & carries) != carries)
+            i--;
         return i;
     }
 }

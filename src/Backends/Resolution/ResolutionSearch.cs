@@ -24,16 +24,20 @@ internal sealed class ResolutionSearch(TableNetwork network, long memoryBudget, 
     /// <exception cref="InsufficientMemoryException">The clauses outgrew the budget.</exception>
     public int[]? Run()
     {
-        var order = TreeDecomposition.MinFill(network.Neighbours, WidestOrder, bounds.Stop)?.Order ?? throw new InsufficientMemoryException();
+        var order = TreeDecomposition.MinFill(network.Neighbours, WidestOrder, bounds.Stop)?.Order
+            ?? throw new InsufficientMemoryException();
         _ranks = TreeDecomposition.RanksIn(order);
         Simplify();
-        foreach (var x in order.TakeWhile(_ => Empty < network.Top).Where(x => _buckets[x].Count > 0)) Saturate(x);
-        if (Empty >= network.Top) return null;
+        foreach (var x in order.TakeWhile(_ => Empty < network.Top).Where(x => _buckets[x].Count > 0))
+            Saturate(x);
+        if (Empty >= network.Top)
+            return null;
 
         var values = new int[order.Length];
         foreach (var x in order.Reverse())
         {
-            while (!_buckets[x].TrueForAll(clause => clause.IsSatisfiedBy(values))) values[x]++;
+            while (!_buckets[x].TrueForAll(clause => clause.IsSatisfiedBy(values)))
+                values[x]++;
         }
 
         return values;
@@ -48,7 +52,8 @@ internal sealed class ResolutionSearch(TableNetwork network, long memoryBudget, 
             var layout = new SignLayout(function.Variables, network.Sizes);
             foreach (var (values, weight) in SignedEncoding.Of(function, network))
             {
-                if (!rules.TryAdd(values, weight)) File(SignedClause.Against(layout, values, weight));
+                if (!rules.TryAdd(values, weight))
+                    File(SignedClause.Against(layout, values, weight));
                 CheckRules();
             }
         }
@@ -71,7 +76,8 @@ internal sealed class ResolutionSearch(TableNetwork network, long memoryBudget, 
         var clauses = _buckets[x];
         var layout = new SignLayout(clauses.SelectMany(clause => clause.Variables).Distinct(), network.Sizes);
         var saturation = new Saturation(layout, x, _weights, File, (first, second) =>
-            Log(proof is null ? "" : $"r {x} {Math.Min(first.Weight, second.Weight)} {first} {second}"));
+            Log(proof is null ? "" : $"r {x} {Math.Min(first.Weight, second.Weight)} {first} {second}")
+        );
         _buckets[x] = saturation.Run(clauses, () => Check(saturation.Bytes, Empty));
         _bytes += saturation.Bytes - clauses.Sum(clause => clause.Bytes);
     }
@@ -81,9 +87,12 @@ internal sealed class ResolutionSearch(TableNetwork network, long memoryBudget, 
     {
         var (variables, first) = (clause.Layout.Variables, -1);
         for (var i = 0; i < variables.Length; i++)
-            if (clause.Has(i) && (first < 0 || _ranks[variables[i]] < _ranks[first])) first = variables[i];
-        if (first < 0) Empty = _weights.Add(Empty, clause.Weight);
-        else _buckets[first].Add(clause);
+            if (clause.Has(i) && (first < 0 || _ranks[variables[i]] < _ranks[first]))
+                first = variables[i];
+        if (first < 0)
+            Empty = _weights.Add(Empty, clause.Weight);
+        else
+            _buckets[first].Add(clause);
         _bytes += first < 0 ? 0 : clause.Bytes;
     }
 
@@ -98,7 +107,9 @@ internal sealed class ResolutionSearch(TableNetwork network, long memoryBudget, 
         bounds.Stop.ThrowIfCancellationRequested();
 
         // The last unit is held back, because bounds that meet would stop the solve before the proof is written.
-        if (empty > bounds.LowerBound) bounds.RaiseLowerBound(Math.Min(empty, bounds.Cost - 1), Name);
-        if (_bytes + workingBytes > memoryBudget) throw new InsufficientMemoryException();
+        if (empty > bounds.LowerBound)
+            bounds.RaiseLowerBound(Math.Min(empty, bounds.Cost - 1), Name);
+        if (_bytes + workingBytes > memoryBudget)
+            throw new InsufficientMemoryException();
     }
 }

@@ -8,8 +8,13 @@ namespace MucWcsp.Backends.Resolution;
 /// Saturates the clauses of one variable. They enter a saturated set one at a time, and are resolved against it
 /// until they fit or are used up. Equal clauses are kept as one.
 /// </summary>
-internal sealed class Saturation(SignLayout layout, int variable, Weights weights, Action<SignedClause> release, Action<SignedClause, SignedClause> onStep)
-    : IEqualityComparer<ulong[]>
+internal sealed class Saturation(
+    SignLayout layout,
+    int variable,
+    Weights weights,
+    Action<SignedClause> release,
+    Action<SignedClause, SignedClause> onStep
+) : IEqualityComparer<ulong[]>
 {
     private readonly int _position = layout.PositionOf(variable);
     private readonly PriorityQueue<SignedClause, int> _pending = new();
@@ -35,10 +40,15 @@ internal sealed class Saturation(SignLayout layout, int variable, Weights weight
         {
             check();
             var box = _filter.BoxOf(clause);
-            for (var i = _saturated.Count; clause.Weight > 0 && (i = _filter.LastThatMayApply(CollectionsMarshal.AsSpan(_boxes)[..i], box)) >= 0;)
+            for (
+                var i = _saturated.Count;
+                clause.Weight > 0 && (i = _filter.LastThatMayApply(CollectionsMarshal.AsSpan(_boxes)[..i], box)) >= 0;
+
+            )
             {
                 var other = _saturated[i];
-                if (!ResolutionRule.Applies(layout, _position, clause.Signs, other.Signs)) continue;
+                if (!ResolutionRule.Applies(layout, _position, clause.Signs, other.Signs))
+                    continue;
                 onStep(clause, other);
                 var conclusions = ResolutionRule.Apply(_position, clause, other, weights);
                 if (other.Weight == 0)
@@ -49,11 +59,13 @@ internal sealed class Saturation(SignLayout layout, int variable, Weights weight
                     _boxes.RemoveAt(_boxes.Count - 1);
                 }
 
-                if (clause.Weight == 0) Forget(clause);
+                if (clause.Weight == 0)
+                    Forget(clause);
                 conclusions.ForEach(Add);
             }
 
-            if (clause.Weight == 0) continue;
+            if (clause.Weight == 0)
+                continue;
             _saturated.Add(clause);
             _boxes.Add(box);
         }
@@ -70,12 +82,17 @@ internal sealed class Saturation(SignLayout layout, int variable, Weights weight
         return hash.ToHashCode();
     }
 
-    /// <summary>Clauses that many assignments falsify go first. Their fragments then meet equal clauses, and merge before they are resolved.</summary>
+    /// <summary>
+    /// Clauses that many assignments falsify go first. Their fragments then meet equal clauses, and merge before they are
+    /// resolved.
+    /// </summary>
     private int Narrowness(SignedClause clause)
     {
         var values = 0;
-        foreach (var word in clause.Signs) values += BitOperations.PopCount(word);
-        foreach (var word in clause.Sign(_position)) values -= BitOperations.PopCount(word);
+        foreach (var word in clause.Signs)
+            values += BitOperations.PopCount(word);
+        foreach (var word in clause.Sign(_position))
+            values -= BitOperations.PopCount(word);
         return values;
     }
 

@@ -10,8 +10,14 @@ internal sealed class SignLayout
     {
         Variables = [.. variables.Order()];
         Starts = new int[Variables.Length + 1];
-        for (var i = 0; i < Variables.Length; i++) Starts[i + 1] = Starts[i] + ((sizes[Variables[i]] + 63) / 64);
-        Full = [.. Variables.SelectMany(x => Enumerable.Range(0, (sizes[x] + 63) / 64).Select(word => ulong.MaxValue >> Math.Max(0, (64 * (word + 1)) - sizes[x])))];
+        for (var i = 0; i < Variables.Length; i++)
+            Starts[i + 1] = Starts[i] + ((sizes[Variables[i]] + 63) / 64);
+        Full =
+        [
+            .. Variables.SelectMany(x =>
+                Enumerable.Range(0, (sizes[x] + 63) / 64).Select(word => ulong.MaxValue >> Math.Max(0, (64 * (word + 1)) - sizes[x]))
+            ),
+        ];
     }
 
     public int[] Variables { get; }
@@ -26,7 +32,9 @@ internal sealed class SignLayout
     public Range WordsOf(int position) => Starts[position]..Starts[position + 1];
 }
 
-/// <summary>A weighted disjunction of literals "the value is in this sign", with signs as bitsets. An empty sign is an absent literal.</summary>
+/// <summary>
+/// A weighted disjunction of literals "the value is in this sign", with signs as bitsets. An empty sign is an absent literal.
+/// </summary>
 internal sealed class SignedClause(SignLayout layout, ulong[] signs, long weight)
 {
     public SignLayout Layout => layout;
@@ -46,7 +54,8 @@ internal sealed class SignedClause(SignLayout layout, ulong[] signs, long weight
         foreach (var same in values.GroupBy(value => layout.PositionOf(value.Variable), value => value.Value))
         {
             layout.Full.AsSpan(layout.WordsOf(same.Key)).CopyTo(clause.Sign(same.Key));
-            foreach (var a in same) clause.Sign(same.Key)[a >> 6] &= ~(1UL << a);
+            foreach (var a in same)
+                clause.Sign(same.Key)[a >> 6] &= ~(1UL << a);
         }
 
         return clause;
@@ -67,7 +76,8 @@ internal sealed class SignedClause(SignLayout layout, ulong[] signs, long weight
     public bool IsSatisfiedBy(int[] assignment)
     {
         foreach (var (i, x) in layout.Variables.Index())
-            if (((Sign(i)[assignment[x] >> 6] >> assignment[x]) & 1) != 0) return true;
+            if (((Sign(i)[assignment[x] >> 6] >> assignment[x]) & 1) != 0)
+                return true;
         return false;
     }
 
@@ -76,7 +86,8 @@ internal sealed class SignedClause(SignLayout layout, ulong[] signs, long weight
     {
         var moved = new SignedClause(other, new ulong[other.Full.Length], Weight);
         for (var i = 0; i < layout.Variables.Length; i++)
-            if (Has(i)) Sign(i).CopyTo(moved.Sign(other.PositionOf(layout.Variables[i])));
+            if (Has(i))
+                Sign(i).CopyTo(moved.Sign(other.PositionOf(layout.Variables[i])));
         return moved;
     }
 

@@ -32,16 +32,23 @@ internal sealed partial class Screen
             var (y, removed, cause, detail) = _trail[t];
             _domains[y] |= removed;
             var needed = _unexplained[y] & removed;
-            if (needed == 0) continue;
+            if (needed == 0)
+                continue;
             _unexplained[y] &= ~removed;
-            if (cause == Decision) culprits[detail >> 6] |= 1UL << detail;
-            else if (cause == Refutation) for (var i = 0; i < culprits.Length; i++) culprits[i] |= _reasons[detail + i];
-            else Explain(ref _propagators[cause], y, needed);
+            if (cause == Decision)
+                culprits[detail >> 6] |= 1UL << detail;
+            else if (cause == Refutation)
+                for (var i = 0; i < culprits.Length; i++)
+                    culprits[i] |= _reasons[detail + i];
+            else
+                Explain(ref _propagators[cause], y, needed);
         }
 
-        foreach (var removal in _trail.AsSpan(0, _trailSize)) _domains[removal.Variable] &= ~removal.Values;
+        foreach (var removal in _trail.AsSpan(0, _trailSize))
+            _domains[removal.Variable] &= ~removal.Values;
         var word = culprits.LastIndexOfAnyExcept(0UL);
-        if (word < 0) return 0;
+        if (word < 0)
+            return 0;
         var level = (64 * word) + BitOperations.Log2(culprits[word]);
         culprits[word] ^= 1UL << level;
         return level;
@@ -53,13 +60,15 @@ internal sealed partial class Screen
         propagator.IsInCore = true;
         if (propagator.Constraint is { } constraint)
         {
-            foreach (var z in constraint.Scope) _unexplained[z] |= z == y ? 0 : FullDomain(z) & ~_domains[z];
+            foreach (var z in constraint.Scope)
+                _unexplained[z] |= z == y ? 0 : FullDomain(z) & ~_domains[z];
             return;
         }
 
         var (x, rows) = propagator.Y == y ? (propagator.X, propagator.FromY) : (propagator.Y, propagator.FromX);
         ulong supports = 0;
-        for (; values != 0; values &= values - 1) supports |= rows[BitOperations.TrailingZeroCount(values)];
+        for (; values != 0; values &= values - 1)
+            supports |= rows[BitOperations.TrailingZeroCount(values)];
         _unexplained[x] |= supports;
     }
 
@@ -67,7 +76,8 @@ internal sealed partial class Screen
     private int KeepReason(int position)
     {
         _reasonsSize = position + Culprits.Length;
-        if (_reasonsSize > _reasons.Length) Array.Resize(ref _reasons, 2 * _reasonsSize);
+        if (_reasonsSize > _reasons.Length)
+            Array.Resize(ref _reasons, 2 * _reasonsSize);
         Culprits.CopyTo(_reasons.AsSpan(position));
         return position;
     }
@@ -76,7 +86,8 @@ internal sealed partial class Screen
     {
         List<HardConstraint> core = [];
         for (var c = 0; c < constraints.Count; c++)
-            if (_propagators[_propagatorOf[c]].IsInCore) core.Add(constraints[c]);
+            if (_propagators[_propagatorOf[c]].IsInCore)
+                core.Add(constraints[c]);
         return core;
     }
 }

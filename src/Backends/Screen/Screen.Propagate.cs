@@ -20,7 +20,8 @@ internal sealed partial class Screen
     private int Reset()
     {
         (_trailSize, _reasonsSize, _depth) = (0, 0, 0);
-        for (var p = 0; p < _propagatorCount; p++) _propagators[p].IsInCore = false;
+        for (var p = 0; p < _propagatorCount; p++)
+            _propagators[p].IsInCore = false;
         foreach (var x in _variables)
         {
             (_domains[x], _isChanged[x]) = (FullDomain(x), true);
@@ -33,16 +34,19 @@ internal sealed partial class Screen
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Narrow(int x, ulong kept, int cause, int detail = 0)
     {
-        if (_trailSize == _trail.Length) Array.Resize(ref _trail, 2 * _trailSize);
+        if (_trailSize == _trail.Length)
+            Array.Resize(ref _trail, 2 * _trailSize);
         _trail[_trailSize++] = new Removal(x, _domains[x] & ~kept, cause, detail);
         _domains[x] &= kept;
-        if (!_isChanged[x]) _changed.Enqueue(x);
+        if (!_isChanged[x])
+            _changed.Enqueue(x);
         _isChanged[x] = true;
     }
 
     private void Undo(int trailSize)
     {
-        while (_trailSize > trailSize) _domains[_trail[--_trailSize].Variable] |= _trail[_trailSize].Values;
+        while (_trailSize > trailSize)
+            _domains[_trail[--_trailSize].Variable] |= _trail[_trailSize].Values;
     }
 
     /// <summary>Returns the variable whose domain was wiped out, or −1.</summary>
@@ -68,9 +72,11 @@ internal sealed partial class Screen
                 var unsupported = _domains[y];
                 for (var values = _domains[x]; values != 0 && unsupported != 0; values &= values - 1)
                     unsupported &= ~rows[BitOperations.TrailingZeroCount(values)];
-                if (unsupported == 0) continue;
+                if (unsupported == 0)
+                    continue;
                 Narrow(y, ~unsupported, watchers[i]);
-                if (_domains[y] != 0) continue;
+                if (_domains[y] != 0)
+                    continue;
                 (_weights[x], _weights[y], wiped) = (_weights[x] + 1, _weights[y] + 1, y);
             }
         }
@@ -86,8 +92,10 @@ internal sealed partial class Screen
         var open = -1;
         for (var i = 0; i < scope.Length && !positive; i++)
         {
-            if (BitOperations.IsPow2(_domains[scope[i]])) continue;
-            if (open >= 0) return -1;
+            if (BitOperations.IsPow2(_domains[scope[i]]))
+                continue;
+            if (open >= 0)
+                return -1;
             open = i;
         }
 
@@ -97,17 +105,26 @@ internal sealed partial class Screen
         for (var row = 0; row < tuples.Length; row += scope.Length)
         {
             var i = 0;
-            while (i < scope.Length && ((_domains[scope[i]] >> tuples[row + i]) & 1) != 0) i++;
-            if (i < scope.Length) continue;
-            while (--i >= 0) listed[i] |= 1UL << tuples[row + i];
+            while (i < scope.Length && ((_domains[scope[i]] >> tuples[row + i]) & 1) != 0)
+                i++;
+            if (i < scope.Length)
+                continue;
+            while (--i >= 0)
+                listed[i] |= 1UL << tuples[row + i];
         }
 
         for (var i = 0; i < scope.Length; i++)
         {
-            var kept = positive ? listed[i] : i == Math.Max(open, 0) ? ~listed[i] : ulong.MaxValue;
-            if ((_domains[scope[i]] & ~kept) != 0) Narrow(scope[i], kept, cause);
-            if (_domains[scope[i]] != 0) continue;
-            foreach (var x in scope) _weights[x]++;
+            var kept =
+                positive ? listed[i]
+                : i == Math.Max(open, 0) ? ~listed[i]
+                : ulong.MaxValue;
+            if ((_domains[scope[i]] & ~kept) != 0)
+                Narrow(scope[i], kept, cause);
+            if (_domains[scope[i]] != 0)
+                continue;
+            foreach (var x in scope)
+                _weights[x]++;
             return scope[i];
         }
 

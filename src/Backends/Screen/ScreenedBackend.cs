@@ -10,7 +10,8 @@ internal sealed class ScreenedBackend(Screen screen, ICspBackend? fallback, Stat
     public CspAnswer Solve(IReadOnlyList<HardConstraint> constraints, int[] hint)
     {
         var answer = screen.Solve(constraints, hint);
-        if (answer.IsUnknown) return fallback?.Solve(constraints, hint) ?? answer;
+        if (answer.IsUnknown)
+            return fallback?.Solve(constraints, hint) ?? answer;
         statistics.Add(Counter.ScreenCalls);
         return answer;
     }

@@ -6,7 +6,10 @@ namespace MucWcsp.Cli.Commands;
 internal sealed class CheckVerb : Verb
 {
     private readonly NetworkInput _input;
-    private readonly Argument<string> _solution = new("SOLUTION") { Description = "A .sol file: one value index for each variable; - for standard input." };
+    private readonly Argument<string> _solution = new("SOLUTION")
+    {
+        Description = "A .sol file: one value index for each variable; - for standard input.",
+    };
     private readonly Option<string> _valuation = Options.Choice("--valuation", "How costs combine. Default: sum.", typeof(Valuation));
     private readonly Option<bool> _json = Options.Json();
 
@@ -23,18 +26,22 @@ internal sealed class CheckVerb : Verb
     {
         var network = _input.Load(args, session);
         var path = args.GetRequiredValue(_solution);
-        var assignment = path == "-" ? SolutionFile.Read(Console.OpenStandardInput(), "<stdin>", network) : SolutionFile.Load(path, network);
+        var assignment =
+            path == "-" ? SolutionFile.Read(Console.OpenStandardInput(), "<stdin>", network) : SolutionFile.Load(path, network);
         var valuation = args.Chosen(_valuation, Valuation.Sum);
         Searches.Methods.CheckSupport(network, new SolverOptions { Valuation = valuation });
         var cost = valuation == Valuation.Sum ? network.Evaluate(assignment) : Valuations.CostProfile.Of(network, assignment).Worst;
         var reason = cost == Cost.Forbidden ? Plain.WhyForbidden(network, assignment) : null;
-        Facts.Print(args.GetValue(_json), new()
-        {
-            ["instance"] = _input.Instance(args, network),
-            ["valid"] = reason is null,
-            ["cost"] = reason is null ? network.Units.ToFileUnits(cost) : null,
-            ["reason"] = reason,
-        });
+        Facts.Print(
+            args.GetValue(_json),
+            new()
+            {
+                ["instance"] = _input.Instance(args, network),
+                ["valid"] = reason is null,
+                ["cost"] = reason is null ? network.Units.ToFileUnits(cost) : null,
+                ["reason"] = reason,
+            }
+        );
         return reason is null ? ExitCode.Ended : ExitCode.DoesNotHold;
     }
 }

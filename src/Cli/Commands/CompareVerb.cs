@@ -11,19 +11,56 @@ internal sealed class CompareVerb : Verb
     private const double DefaultSeconds = 60;
     private const int MostSeeds = 10_000;
 
-    private readonly Argument<string[]> _files = new("FILES-OR-FOLDERS") { Description = "The instances. Folders are searched to any depth.", Arity = ArgumentArity.OneOrMore };
-    private readonly Option<string> _methods = new("--methods") { HelpName = "M,M", Description = "Methods of solve, or toulbar2; each may be followed by options. Default: gmr,edac." };
+    private readonly Argument<string[]> _files = new("FILES-OR-FOLDERS")
+    {
+        Description = "The instances. Folders are searched to any depth.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+    private readonly Option<string> _methods = new("--methods")
+    {
+        HelpName = "M,M",
+        Description = "Methods of solve, or toulbar2; each may be followed by options. Default: gmr,edac.",
+    };
     private readonly Option<double?> _timeLimit = Options.TimeLimit($"For each run. Default: {DefaultSeconds}.");
-    private readonly Option<string> _out = new("--out") { HelpName = "DIR", Description = "The folder for results; the same command resumes there. Default: comparison." };
-    private readonly Option<string> _seeds = new("--seeds") { HelpName = "N|A,B|A-B", Description = "How many seeds, from 0 on, or which. Default: 1." };
-    private readonly Option<int?> _jobs = Options.Number("--jobs", "N", "Runs at once. Default: 1, or with --slurm all that the cluster allows.", 1, 100_000);
+    private readonly Option<string> _out = new("--out")
+    {
+        HelpName = "DIR",
+        Description = "The folder for results; the same command resumes there. Default: comparison.",
+    };
+    private readonly Option<string> _seeds = new("--seeds")
+    {
+        HelpName = "N|A,B|A-B",
+        Description = "How many seeds, from 0 on, or which. Default: 1.",
+    };
+    private readonly Option<int?> _jobs = Options.Number(
+        "--jobs",
+        "N",
+        "Runs at once. Default: 1, or with --slurm all that the cluster allows.",
+        1,
+        100_000
+    );
     private readonly Option<int?> _threads = Options.Number("--threads", "N", "Threads for each run. Default: 1.", 1, 1024);
-    private readonly Option<string> _bestKnown = new("--best-known") { HelpName = "TSV", Description = "A table of instances and their best known costs." };
+    private readonly Option<string> _bestKnown = new("--best-known")
+    {
+        HelpName = "TSV",
+        Description = "A table of instances and their best known costs.",
+    };
     private readonly Option<bool> _retry = new("--retry-failed") { Description = "Run the failed runs again." };
-    private readonly Option<bool> _slurm = new("--slurm") { Description = "Submit the runs as Slurm job arrays, and wait. DIR and the instances must be on a shared file system." };
+    private readonly Option<bool> _slurm = new("--slurm")
+    {
+        Description = "Submit the runs as Slurm job arrays, and wait. DIR and the instances must be on a shared file system.",
+    };
     private readonly Option<string> _partition = new("--partition") { HelpName = "NAME", Description = "With --slurm: the partition." };
-    private readonly Option<string> _memory = new("--memory", "--mem") { HelpName = "SIZE", Description = "With --slurm: the memory of a run, such as 4G." };
-    private readonly Option<string[]> _sbatch = new("--sbatch") { HelpName = "OPTION", Description = "With --slurm: a further option, as in --sbatch=--account=lab. May be repeated." };
+    private readonly Option<string> _memory = new("--memory", "--mem")
+    {
+        HelpName = "SIZE",
+        Description = "With --slurm: the memory of a run, such as 4G.",
+    };
+    private readonly Option<string[]> _sbatch = new("--sbatch")
+    {
+        HelpName = "OPTION",
+        Description = "With --slurm: a further option, as in --sbatch=--account=lab. May be repeated.",
+    };
 
     public CompareVerb()
         : base(
@@ -31,10 +68,14 @@ internal sealed class CompareVerb : Verb
             "Run methods on instances, and write tables and a report.",
             "compare data --methods gmr,edac --time-limit 10 --out results",
             "compare data --methods \"auto,toulbar2,bnb --consistency fdac\" --seeds 3 --jobs 2",
-            "compare instances --slurm --partition short --memory 4G --out results")
+            "compare instances --slurm --partition short --memory 4G --out results"
+        )
     {
         Command.Add(_files);
-        Array.ForEach<Option>([_methods, _timeLimit, _out, _seeds, _jobs, _threads, _bestKnown, _retry, _slurm, _partition, _memory, _sbatch], Command.Add);
+        Array.ForEach<Option>(
+            [_methods, _timeLimit, _out, _seeds, _jobs, _threads, _bestKnown, _retry, _slurm, _partition, _memory, _sbatch],
+            Command.Add
+        );
     }
 
     public override int Run(ParseResult args, Session session)
@@ -46,20 +87,24 @@ internal sealed class CompareVerb : Verb
         List<Job> jobs =
         [
             .. from instance in Instances.Find(args.GetRequiredValue(_files), store.Folder)
-               let content = Instances.Content(instance.Path)
-               from method in methods
-               from seed in seeds
-               select new Job(instance.Name, instance.Path, new(Path.GetFileName(instance.Path), content, method, seed, limit, threads)),
+            let content = Instances.Content(instance.Path)
+            from method in methods
+            from seed in seeds
+            select new Job(instance.Name, instance.Path, new(Path.GetFileName(instance.Path), content, method, seed, limit, threads)),
         ];
         Directory.CreateDirectory(store.Folder);
-        var missing = jobs.DistinctBy(job => job.Settings).Where(job => store.Load(job) is not { } saved || (saved.Status == RunResult.Failed && args.GetValue(_retry))).ToList();
+        var missing = jobs.DistinctBy(job => job.Settings)
+            .Where(job => store.Load(job) is not { } saved || (saved.Status == RunResult.Failed && args.GetValue(_retry)))
+            .ToList();
         missing.FindAll(store.Has).ForEach(store.Forget);
         try
         {
             TerminalReport.ShowProgress(jobs.Count, jobs.Count - missing.Count, progress =>
             {
-                if (!args.GetValue(_slurm)) LocalRunner.Run(missing, store, args.GetValue(_jobs) ?? 1, progress, session.Stop);
-                else if (missing.Count > 0) new SlurmRunner(store, sbatch, args.GetValue(_jobs)).Run(missing, progress, session.Stop);
+                if (!args.GetValue(_slurm))
+                    LocalRunner.Run(missing, store, args.GetValue(_jobs) ?? 1, progress, session.Stop);
+                else if (missing.Count > 0)
+                    new SlurmRunner(store, sbatch, args.GetValue(_jobs)).Run(missing, progress, session.Stop);
             });
         }
         catch (OperationCanceledException)
@@ -68,11 +113,15 @@ internal sealed class CompareVerb : Verb
         }
 
         // A run that Slurm lost is shown as failed but not saved, so that it is submitted again.
-        var lost = session.Stop.IsCancellationRequested ? null : new RunResult(RunResult.Failed, 0) { Error = "its Slurm task ended without a result; see the logs in slurm/" };
-        var standings = jobs.GroupBy(job => (job.Instance, job.Path)).Select(runs => new Standing(
-            runs.Key.Instance,
-            [.. runs.Select(job => (store.Load(job) ?? lost) is { } result ? new Row(job, result) : null).OfType<Row>()],
-            bestKnown.Of(runs.Key.Path)));
+        var lost = session.Stop.IsCancellationRequested
+            ? null
+            : new RunResult(RunResult.Failed, 0) { Error = "its Slurm task ended without a result; see the logs in slurm/" };
+        var standings = jobs.GroupBy(job => (job.Instance, job.Path))
+            .Select(runs => new Standing(
+                runs.Key.Instance,
+                [.. runs.Select(job => (store.Load(job) ?? lost) is { } result ? new Row(job, result) : null).OfType<Row>()],
+                bestKnown.Of(runs.Key.Path)
+            ));
         Report(new Standings(methods, [.. standings], seeds, limit, threads), store.Folder);
         return ExitCode.Ended;
     }
@@ -89,12 +138,19 @@ internal sealed class CompareVerb : Verb
 
     private static int[] Seeds(string text)
     {
-        int Number(string word) => int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : throw Invalid();
-        UsageException Invalid() => new($"--seeds takes a count, a list such as 1,2,5 or a range such as 1-5, of at most {MostSeeds} seeds, not '{text}'");
-        IEnumerable<int> Range(int first, int last) => last >= first && last - first < MostSeeds ? Enumerable.Range(first, last - first + 1) : throw Invalid();
-        if (!text.AsSpan().ContainsAny(',', '-')) return [.. Range(0, Math.Max(1, Number(text)) - 1)];
-        var ranges = text.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(range => range.Split('-', 2));
-        return ranges.SelectMany(ends => Range(Number(ends[0]), Number(ends[^1]))).Distinct().ToArray() is { Length: > 0 } seeds ? seeds : throw Invalid();
+        int Number(string word) =>
+            int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : throw Invalid();
+        UsageException Invalid() =>
+            new($"--seeds takes a count, a list such as 1,2,5 or a range such as 1-5, of at most {MostSeeds} seeds, not '{text}'");
+        IEnumerable<int> Range(int first, int last) =>
+            last >= first && last - first < MostSeeds ? Enumerable.Range(first, last - first + 1) : throw Invalid();
+        if (!text.AsSpan().ContainsAny(',', '-'))
+            return [.. Range(0, Math.Max(1, Number(text)) - 1)];
+        var ranges = text.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            .Select(range => range.Split('-', 2));
+        return ranges.SelectMany(ends => Range(Number(ends[0]), Number(ends[^1]))).Distinct().ToArray() is { Length: > 0 } seeds
+            ? seeds
+            : throw Invalid();
     }
 
     private string[] Methods(ParseResult args)
@@ -102,20 +158,31 @@ internal sealed class CompareVerb : Verb
         var methods = (args.GetValue(_methods) ?? "gmr,edac").Split(',').Select(JobRunner.Words).Where(words => words.Length > 0).ToList();
         foreach (var words in methods)
         {
-            var program = words[0] == Toulbar2.Name ? words[0] : words[0].StartsWith(JobRunner.ExternalPrefix, StringComparison.Ordinal) ? words[0][JobRunner.ExternalPrefix.Length..] : null;
-            if (program is null) new SolveVerb().Validate(["FILE", "--method", .. words]);
-            else if (!args.GetValue(_slurm) && !ChildProcess.IsInstalled(program)) throw new UsageException($"{program} is not installed, or not on the PATH");
+            var program =
+                words[0] == Toulbar2.Name ? words[0]
+                : words[0].StartsWith(JobRunner.ExternalPrefix, StringComparison.Ordinal) ? words[0][JobRunner.ExternalPrefix.Length..]
+                : null;
+            if (program is null)
+                new SolveVerb().Validate(["FILE", "--method", .. words]);
+            else if (!args.GetValue(_slurm) && !ChildProcess.IsInstalled(program))
+                throw new UsageException($"{program} is not installed, or not on the PATH");
         }
 
-        return methods.Count > 0 ? [.. methods.Select(words => string.Join(' ', words)).Distinct()] : throw new UsageException("--methods names no method");
+        return methods.Count > 0
+            ? [.. methods.Select(words => string.Join(' ', words)).Distinct()]
+            : throw new UsageException("--methods names no method");
     }
 
     private List<string> SbatchOptions(ParseResult args)
     {
         List<string> options = [];
-        if (args.GetValue(_partition) is { } partition) options.Add($"--partition={partition}");
-        if (args.GetValue(_memory) is { } memory) options.Add($"--mem={memory}");
+        if (args.GetValue(_partition) is { } partition)
+            options.Add($"--partition={partition}");
+        if (args.GetValue(_memory) is { } memory)
+            options.Add($"--mem={memory}");
         options.AddRange(args.GetValue(_sbatch) ?? []);
-        return options.Count == 0 || args.GetValue(_slurm) ? options : throw new UsageException("--partition, --memory and --sbatch go only with --slurm");
+        return options.Count == 0 || args.GetValue(_slurm)
+            ? options
+            : throw new UsageException("--partition, --memory and --sbatch go only with --slurm");
     }
 }

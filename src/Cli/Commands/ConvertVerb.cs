@@ -9,7 +9,12 @@ internal sealed class ConvertVerb : Verb
     private readonly Option<string> _to = Options.Choice("--to", "The format to write, instead of that of OUT's extension.", "wcsp", "cfn");
 
     public ConvertVerb()
-        : base("convert", "Write a network as .wcsp or .cfn.", "convert data/figure3.wcsp figure3.cfn", "convert - - --format wcnf --to wcsp")
+        : base(
+            "convert",
+            "Write a network as .wcsp or .cfn.",
+            "convert data/figure3.wcsp figure3.cfn",
+            "convert - - --format wcnf --to wcsp"
+        )
     {
         _input = new NetworkInput(Command);
         Command.Add(_output);
@@ -19,8 +24,12 @@ internal sealed class ConvertVerb : Verb
     /// <summary>The format for an output path, which is checked too.</summary>
     public static NetworkFormat OutputFormat(string path, string? chosen)
     {
-        if (path != "-") Options.Writable(path);
-        var format = chosen is not null ? NetworkFile.FormatNamed(chosen) : path == "-" ? NetworkFormat.Wcsp : NetworkFile.FormatOf(path);
+        if (path != "-")
+            Options.Writable(path);
+        var format =
+            chosen is not null ? NetworkFile.FormatNamed(chosen)
+            : path == "-" ? NetworkFormat.Wcsp
+            : NetworkFile.FormatOf(path);
         return format is NetworkFormat.Wcsp or NetworkFormat.Cfn && !NetworkFile.IsArchive(path)
             ? format.Value
             : throw new UsageException($"{path}: only plain .wcsp and .cfn files can be written");
@@ -28,8 +37,10 @@ internal sealed class ConvertVerb : Verb
 
     public static void Write(Network network, string path, NetworkFormat format)
     {
-        if (path == "-") NetworkFile.Write(network, Console.OpenStandardOutput(), format);
-        else NetworkFile.Save(network, path, format);
+        if (path == "-")
+            NetworkFile.Write(network, Console.OpenStandardOutput(), format);
+        else
+            NetworkFile.Save(network, path, format);
     }
 
     public override int Run(ParseResult args, Session session)
@@ -39,7 +50,9 @@ internal sealed class ConvertVerb : Verb
         var network = _input.Load(args, session);
         Write(network, path, format);
         if (format == NetworkFormat.Wcsp && network.Units is not { Decimals: 0, Offset: 0, Maximize: false } and var units)
-            Console.Error.WriteLine($"note: .wcsp has only whole, non-negative costs; a cost c there is {units.Format(0)} + c * {units.Unscale(1)} in the input's units");
+            Console.Error.WriteLine(
+                $"note: .wcsp has only whole, non-negative costs; a cost c there is {units.Format(0)} + c * {units.Unscale(1)} in the input's units"
+            );
         return ExitCode.Ended;
     }
 }

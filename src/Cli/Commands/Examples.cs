@@ -18,7 +18,8 @@ internal sealed class Examples(HelpAction help, Verb[] verbs) : SynchronousComma
     public override int Invoke(ParseResult parseResult)
     {
         var code = help.Invoke(parseResult);
-        var examples = Array.Find(verbs, verb => verb.Command == parseResult.CommandResult.Command)?.Examples ?? verbs.SelectMany(verb => verb.Examples.Take(1));
+        var examples = Array.Find(verbs, verb => verb.Command == parseResult.CommandResult.Command)?.Examples
+            ?? verbs.SelectMany(verb => verb.Examples.Take(1));
         Console.WriteLine($"Examples:{string.Concat(examples.Select(example => $"\n  mucwcsp {example}"))}");
         return code;
     }

@@ -9,12 +9,23 @@ internal sealed class ExplainVerb : Verb
     private const double DefaultSeconds = 60;
 
     private readonly NetworkInput _input;
-    private readonly Option<string> _solution = new("--solution") { HelpName = "FILE.sol", Description = "The solution to explain. Default: the best that is found." };
-    private readonly Option<double?> _timeLimit = Options.TimeLimit($"The time for finding a solution, or that there is none. Default: {DefaultSeconds}.");
+    private readonly Option<string> _solution = new("--solution")
+    {
+        HelpName = "FILE.sol",
+        Description = "The solution to explain. Default: the best that is found.",
+    };
+    private readonly Option<double?> _timeLimit = Options.TimeLimit(
+        $"The time for finding a solution, or that there is none. Default: {DefaultSeconds}."
+    );
     private readonly Option<bool> _json = Options.Json();
 
     public ExplainVerb()
-        : base("explain", "Show why there is no solution, or why each paid cost is paid.", "explain data/figure3.wcsp", "explain data/celar-like.wcsp --solution best.sol --json")
+        : base(
+            "explain",
+            "Show why there is no solution, or why each paid cost is paid.",
+            "explain data/figure3.wcsp",
+            "explain data/celar-like.wcsp --solution best.sol --json"
+        )
     {
         _input = new NetworkInput(Command);
         Command.Add(_solution);
@@ -27,11 +38,23 @@ internal sealed class ExplainVerb : Verb
         var network = _input.Load(args, session);
         var path = args.GetValue(_solution);
         var given = path is null ? null : SolutionFile.Load(path, network);
-        if (given is not null && network.Evaluate(given) == Cost.Forbidden) throw new InputException(path!, 0, $"this is no solution: {Plain.WhyForbidden(network, given)}");
-        var options = new SolverOptions { TimeLimit = TimeSpan.FromSeconds(args.GetValue(_timeLimit) ?? DefaultSeconds), Threads = 1, Logger = session };
-        var printer = new ExplanationPrinter(_input.Instance(args, network), network, new Explainer(network, options, session.Stop).Explain(given));
-        if (args.GetValue(_json)) Facts.Print(asJson: true, printer.Json());
-        else Facts.PrintLines(printer.Lines());
+        if (given is not null && network.Evaluate(given) == Cost.Forbidden)
+            throw new InputException(path!, 0, $"this is no solution: {Plain.WhyForbidden(network, given)}");
+        var options = new SolverOptions
+        {
+            TimeLimit = TimeSpan.FromSeconds(args.GetValue(_timeLimit) ?? DefaultSeconds),
+            Threads = 1,
+            Logger = session,
+        };
+        var printer = new ExplanationPrinter(
+            _input.Instance(args, network),
+            network,
+            new Explainer(network, options, session.Stop).Explain(given)
+        );
+        if (args.GetValue(_json))
+            Facts.Print(asJson: true, printer.Json());
+        else
+            Facts.PrintLines(printer.Lines());
         return ExitCode.Ended;
     }
 }

@@ -29,23 +29,27 @@ internal sealed class InfoVerb : Verb
             layers += (long)count * shared.Count();
         }
 
-        Facts.Print(args.GetValue(_json), new()
-        {
-            ["instance"] = _input.Instance(args, network),
-            ["name"] = network.Name,
-            ["variables"] = network.Variables.Count,
-            ["maxDomainSize"] = network.Sizes.DefaultIfEmpty().Max(),
-            ["functions"] = network.Functions.Count,
-            ["maxArity"] = network.Functions.Select(function => function.Scope.Count).DefaultIfEmpty().Max(),
-            ["arities"] = Counts(network.Functions.Select(function => function.Scope.Count).Order().Select(arity => $"{arity}")),
-            ["kinds"] = Counts(network.Functions.Select(function => function.Call?.Keyword ?? "table")),
-            ["hardTables"] = hardTables,
-            ["layers"] = layers,
-            ["objective"] = network.Units.Maximize ? "maximize" : "minimize",
-            [network.Units.Maximize ? "lowerBound" : "upperBound"] = network.Units.ToFileUnits(network.UpperBound),
-        });
+        Facts.Print(
+            args.GetValue(_json),
+            new()
+            {
+                ["instance"] = _input.Instance(args, network),
+                ["name"] = network.Name,
+                ["variables"] = network.Variables.Count,
+                ["maxDomainSize"] = network.Sizes.DefaultIfEmpty().Max(),
+                ["functions"] = network.Functions.Count,
+                ["maxArity"] = network.Functions.Select(function => function.Scope.Count).DefaultIfEmpty().Max(),
+                ["arities"] = Counts(network.Functions.Select(function => function.Scope.Count).Order().Select(arity => $"{arity}")),
+                ["kinds"] = Counts(network.Functions.Select(function => function.Call?.Keyword ?? "table")),
+                ["hardTables"] = hardTables,
+                ["layers"] = layers,
+                ["objective"] = network.Units.Maximize ? "maximize" : "minimize",
+                [network.Units.Maximize ? "lowerBound" : "upperBound"] = network.Units.ToFileUnits(network.UpperBound),
+            }
+        );
         return ExitCode.Ended;
     }
 
-    private static JsonObject Counts(IEnumerable<string> keys) => new(keys.CountBy(key => key).Select(count => KeyValuePair.Create(count.Key, (JsonNode?)count.Value)));
+    private static JsonObject Counts(IEnumerable<string> keys) =>
+        new(keys.CountBy(key => key).Select(count => KeyValuePair.Create(count.Key, (JsonNode?)count.Value)));
 }

@@ -22,7 +22,9 @@ internal sealed class RunVerb : Verb
 
     public override int Run(ParseResult args, Session session)
     {
-        var job = JsonSerializer.Deserialize(File.ReadAllBytes(args.GetRequiredValue(_list)), StoredJson.Default.JobArray)![args.GetValue(_index)];
+        var job = JsonSerializer.Deserialize(File.ReadAllBytes(args.GetRequiredValue(_list)), StoredJson.Default.JobArray)![
+            args.GetValue(_index)
+        ];
         new RunStore(args.GetRequiredValue(_folder)).Save(job, JobRunner.Run(job, session.Stop));
         return ExitCode.Ended;
     }

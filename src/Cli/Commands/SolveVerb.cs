@@ -12,16 +12,58 @@ internal sealed class SolveVerb : Verb
     private readonly Option<double?> _timeLimit = Options.TimeLimit("Stop with the best result this long after the process started.");
     private readonly Option<int?> _threads = Options.Number("--threads", "N", "The most threads that search. Default: all cores.", 1, 1024);
     private readonly Option<int?> _seed = Options.Seed();
-    private readonly Option<decimal?> _upperBound = Options.Number("--upper-bound", "COST", "Ask for solutions strictly better than this.", -LargestCost, LargestCost);
-    private readonly Option<decimal?> _target = Options.Number("--target", "COST", "Stop at the first solution that is at least this good.", -LargestCost, LargestCost);
-    private readonly Option<string> _output = new("--output") { HelpName = "FILE.sol", Description = "Keep the best solution in this file." };
+    private readonly Option<decimal?> _upperBound = Options.Number(
+        "--upper-bound",
+        "COST",
+        "Ask for solutions strictly better than this.",
+        -LargestCost,
+        LargestCost
+    );
+    private readonly Option<decimal?> _target = Options.Number(
+        "--target",
+        "COST",
+        "Stop at the first solution that is at least this good.",
+        -LargestCost,
+        LargestCost
+    );
+    private readonly Option<string> _output = new("--output")
+    {
+        HelpName = "FILE.sol",
+        Description = "Keep the best solution in this file.",
+    };
     private readonly Option<bool> _json = Options.Json();
-    private readonly Option<string> _valuation = Options.Choice("--valuation", "How costs combine: added, the worst, or from the worst down. Default: sum.", typeof(Valuation));
-    private readonly Option<string> _backend = Options.Choice("--backend", "For the MUC methods: CP-SAT behind the screen (the default), or alone.", typeof(Backend));
-    private readonly Option<string> _consistency = Options.Choice("--consistency", "For bnb: the consistency to maintain. Default: edac.", typeof(Consistency));
-    private readonly Option<string> _search = Options.Choice("--search", "For bnb and edac: hybrid best-first (the default) or plain depth-first.", typeof(SearchStrategy));
-    private readonly Option<int?> _memory = Options.Number("--memory-budget", "MB", "For queued fronts, open nodes or clauses. Default: 512.", 0, int.MaxValue);
-    private readonly Option<string> _proof = new("--proof") { HelpName = "FILE", Description = "For resolution: write the derivation to this file." };
+    private readonly Option<string> _valuation = Options.Choice(
+        "--valuation",
+        "How costs combine: added, the worst, or from the worst down. Default: sum.",
+        typeof(Valuation)
+    );
+    private readonly Option<string> _backend = Options.Choice(
+        "--backend",
+        "For the MUC methods: CP-SAT behind the screen (the default), or alone.",
+        typeof(Backend)
+    );
+    private readonly Option<string> _consistency = Options.Choice(
+        "--consistency",
+        "For bnb: the consistency to maintain. Default: edac.",
+        typeof(Consistency)
+    );
+    private readonly Option<string> _search = Options.Choice(
+        "--search",
+        "For bnb and edac: hybrid best-first (the default) or plain depth-first.",
+        typeof(SearchStrategy)
+    );
+    private readonly Option<int?> _memory = Options.Number(
+        "--memory-budget",
+        "MB",
+        "For queued fronts, open nodes or clauses. Default: 512.",
+        0,
+        int.MaxValue
+    );
+    private readonly Option<string> _proof = new("--proof")
+    {
+        HelpName = "FILE",
+        Description = "For resolution: write the derivation to this file.",
+    };
 
     public SolveVerb()
         : base(
@@ -30,10 +72,27 @@ internal sealed class SolveVerb : Verb
             "solve data/spot-like.wcsp --time-limit 10",
             "solve data/celar-like.wcsp --method gmr --output best.sol --json",
             "solve data/figure3.wcsp --method bnb --consistency ac-star-2001 --search dfs",
-            "solve data/celar-like.wcsp --valuation max")
+            "solve data/celar-like.wcsp --valuation max"
+        )
     {
         _input = new NetworkInput(Command);
-        Option[] options = [_method, _timeLimit, _threads, _seed, _upperBound, _target, _output, _json, _valuation, _backend, _consistency, _search, _memory, _proof];
+        Option[] options =
+        [
+            _method,
+            _timeLimit,
+            _threads,
+            _seed,
+            _upperBound,
+            _target,
+            _output,
+            _json,
+            _valuation,
+            _backend,
+            _consistency,
+            _search,
+            _memory,
+            _proof,
+        ];
         Array.ForEach(options, Command.Add);
     }
 
@@ -41,9 +100,11 @@ internal sealed class SolveVerb : Verb
     {
         var options = ReadOptions(args) with { Logger = session };
         var output = Options.Writable(args.GetValue(_output), _input.Path(args));
-        TimeSpan? Left() => args.GetValue(_timeLimit) is { } limit ? TimeSpan.FromSeconds(Math.Max(0, limit - session.Elapsed.TotalSeconds)) : null;
+        TimeSpan? Left() =>
+            args.GetValue(_timeLimit) is { } limit ? TimeSpan.FromSeconds(Math.Max(0, limit - session.Elapsed.TotalSeconds)) : null;
         using var reading = CancellationTokenSource.CreateLinkedTokenSource(session.Stop);
-        if (Left() is { TotalDays: < 20 } left) reading.CancelAfter(left);
+        if (Left() is { TotalDays: < 20 } left)
+            reading.CancelAfter(left);
         Network network;
         try
         {
@@ -86,7 +147,8 @@ internal sealed class SolveVerb : Verb
     public void Validate(string[] arguments)
     {
         var args = Command.Parse(arguments);
-        if (args.Errors.Count > 0) throw new UsageException(args.Errors[0].Message);
+        if (args.Errors.Count > 0)
+            throw new UsageException(args.Errors[0].Message);
         ReadOptions(args);
     }
 
@@ -97,13 +159,17 @@ internal sealed class SolveVerb : Verb
         void OnlyWith(Option<string> option, params Method[] methods)
         {
             if (args.GetValue(option) is not null && !methods.Contains(method))
-                throw new UsageException($"{option.Name} goes only with --method {string.Join(" or ", methods.Select(m => Options.Word(m)))}");
+                throw new UsageException(
+                    $"{option.Name} goes only with --method {string.Join(" or ", methods.Select(m => Options.Word(m)))}"
+                );
         }
 
         OnlyWith(_proof, Method.Resolution);
         OnlyWith(_search, Method.Bnb, Method.Edac);
-        if (args.GetValue(_backend) != "cpsat") OnlyWith(_backend, Method.Gmr, Method.Complete, Method.CompleteNoMuc, Method.HittingSet);
-        if (method != Method.Edac || args.GetValue(_consistency) != "edac") OnlyWith(_consistency, Method.Bnb);
+        if (args.GetValue(_backend) != "cpsat")
+            OnlyWith(_backend, Method.Gmr, Method.Complete, Method.CompleteNoMuc, Method.HittingSet);
+        if (method != Method.Edac || args.GetValue(_consistency) != "edac")
+            OnlyWith(_consistency, Method.Bnb);
         return new SolverOptions
         {
             Method = method,

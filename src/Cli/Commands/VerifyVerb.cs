@@ -22,16 +22,19 @@ internal sealed class VerifyVerb : Verb
     {
         var network = _input.Load(args, session);
         var (optimum, bound, steps, failure) = ProofChecker.Verify(network, args.GetRequiredValue(_proof), session.Stop);
-        Facts.Print(args.GetValue(_json), new()
-        {
-            ["instance"] = _input.Instance(args, network),
-            ["valid"] = failure is null,
-            ["status"] = failure is not null ? null : Options.Word(optimum is null ? SolveStatus.Infeasible : SolveStatus.Optimal),
-            ["cost"] = optimum is { } cost ? network.Units.ToFileUnits(cost) : null,
-            ["noneBetterThan"] = failure is null && optimum is null ? network.Units.ToFileUnits(bound) : null,
-            ["steps"] = steps,
-            ["reason"] = failure,
-        });
+        Facts.Print(
+            args.GetValue(_json),
+            new()
+            {
+                ["instance"] = _input.Instance(args, network),
+                ["valid"] = failure is null,
+                ["status"] = failure is not null ? null : Options.Word(optimum is null ? SolveStatus.Infeasible : SolveStatus.Optimal),
+                ["cost"] = optimum is { } cost ? network.Units.ToFileUnits(cost) : null,
+                ["noneBetterThan"] = failure is null && optimum is null ? network.Units.ToFileUnits(bound) : null,
+                ["steps"] = steps,
+                ["reason"] = failure,
+            }
+        );
         return failure is null ? ExitCode.Ended : ExitCode.DoesNotHold;
     }
 }

@@ -4,19 +4,31 @@ using System.Diagnostics;
 namespace MucWcsp.Cli.Comparison;
 
 /// <summary>What another program did: its lines of output with the seconds at which each came, and how it ended.</summary>
-internal sealed record ChildProcess(int ExitCode, List<(double Seconds, string Text)> Lines, string Errors, double Seconds, bool TimedOut, long PeakBytes)
+internal sealed record ChildProcess(
+    int ExitCode,
+    List<(double Seconds, string Text)> Lines,
+    string Errors,
+    double Seconds,
+    bool TimedOut,
+    long PeakBytes
+)
 {
     /// <summary>The command that starts this tool again.</summary>
-    public static string[] Self => Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
-        ? [Environment.ProcessPath!, typeof(ChildProcess).Assembly.Location]
-        : [Environment.ProcessPath!];
+    public static string[] Self =>
+        Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
+            ? [Environment.ProcessPath!, typeof(ChildProcess).Assembly.Location]
+            : [Environment.ProcessPath!];
 
     public string Output => string.Join('\n', Lines.Select(line => line.Text));
 
-    public string LastError => Errors.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).LastOrDefault() ?? "";
+    public string LastError =>
+        Errors.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).LastOrDefault() ?? "";
 
-    public static bool IsInstalled(string program) => File.Exists(program) && Path.GetDirectoryName(program) is not ""
-        || (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, program)) || File.Exists(Path.Combine(folder, program + ".exe")));
+    public static bool IsInstalled(string program) =>
+        File.Exists(program) && Path.GetDirectoryName(program) is not ""
+        || (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Any(folder => File.Exists(Path.Combine(folder, program)) || File.Exists(Path.Combine(folder, program + ".exe")));
 
     /// <summary>Runs a command without a shell, and kills it after <paramref name="seconds"/> or on cancellation.</summary>
     public static ChildProcess Run(IReadOnlyList<string> command, double seconds, CancellationToken stop, string folder = "")
@@ -31,7 +43,8 @@ internal sealed record ChildProcess(int ExitCode, List<(double Seconds, string T
             new(() => errors = process.StandardError.ReadToEnd()),
             new(() =>
             {
-                while (process.StandardOutput.ReadLine() is { } line) lines.Add((clock.Elapsed.TotalSeconds, line));
+                while (process.StandardOutput.ReadLine() is { } line)
+                    lines.Add((clock.Elapsed.TotalSeconds, line));
             }),
         ];
         Array.ForEach(readers, reader => reader.Start());
@@ -39,14 +52,16 @@ internal sealed record ChildProcess(int ExitCode, List<(double Seconds, string T
         while (!process.WaitForExit(50))
         {
             peak = Math.Max(peak, PeakOf(process));
-            if (stop.IsCancellationRequested || (timedOut = clock.Elapsed.TotalSeconds >= seconds)) process.Kill(entireProcessTree: true);
+            if (stop.IsCancellationRequested || (timedOut = clock.Elapsed.TotalSeconds >= seconds))
+                process.Kill(entireProcessTree: true);
         }
 
         var elapsed = clock.Elapsed.TotalSeconds;
         Array.ForEach(readers, reader => reader.Join());
 
         // Ctrl-C reaches the child too, and may end it before we hear of it ourselves.
-        if (process.ExitCode is Cli.ExitCode.Interrupted or Cli.ExitCode.Terminated) stop.WaitHandle.WaitOne(500);
+        if (process.ExitCode is Cli.ExitCode.Interrupted or Cli.ExitCode.Terminated)
+            stop.WaitHandle.WaitOne(500);
         stop.ThrowIfCancellationRequested();
         return new(process.ExitCode, lines, errors, elapsed, timedOut, peak);
     }
@@ -55,13 +70,15 @@ internal sealed record ChildProcess(int ExitCode, List<(double Seconds, string T
     {
         try
         {
-            return Process.Start(new ProcessStartInfo(command[0], command.Skip(1))
-            {
-                WorkingDirectory = folder,
-                RedirectStandardInput = true,
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-            })!;
+            return Process.Start(
+                new ProcessStartInfo(command[0], command.Skip(1))
+                {
+                    WorkingDirectory = folder,
+                    RedirectStandardInput = true,
+                    RedirectStandardOutput = true,
+                    RedirectStandardError = true,
+                }
+            )!;
         }
         catch (Win32Exception)
         {

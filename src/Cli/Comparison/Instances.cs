@@ -12,9 +12,14 @@ internal static class Instances
 
         // Names that clash grow, first by their folders and, where those are the same, by their extensions.
         var names = paths.ConvertAll(path => (Folders: 0, HasExtensions: false));
-        string NameOf(int i) => string.Join('/', [
-            .. Path.GetDirectoryName(paths[i])!.Split(Path.DirectorySeparatorChar).TakeLast(names[i].Folders),
-            names[i].HasExtensions ? Path.GetFileName(paths[i]) : NetworkFile.InstanceName(paths[i])]);
+        string NameOf(int i) =>
+            string.Join(
+                '/',
+                [
+                    .. Path.GetDirectoryName(paths[i])!.Split(Path.DirectorySeparatorChar).TakeLast(names[i].Folders),
+                    names[i].HasExtensions ? Path.GetFileName(paths[i]) : NetworkFile.InstanceName(paths[i]),
+                ]
+            );
         while (Enumerable.Range(0, paths.Count).GroupBy(NameOf).Where(group => group.Count() > 1).ToList() is { Count: > 0 } clashes)
         {
             foreach (var clash in clashes)
@@ -31,20 +36,37 @@ internal static class Instances
     }
 
     /// <summary>A digest of an instance and of the evidence that is read with it.</summary>
-    public static string Content(string path) => string.Join('+', new[] { path, NetworkFile.EvidenceBeside(path) }.OfType<string>().Select(file =>
-    {
-        using var stream = InputStream.OpenFile(file);
-        return Convert.ToHexStringLower(SHA256.HashData(stream));
-    }));
+    public static string Content(string path) =>
+        string.Join(
+            '+',
+            new[] { path, NetworkFile.EvidenceBeside(path) }
+                .OfType<string>()
+                .Select(file =>
+                {
+                    using var stream = InputStream.OpenFile(file);
+                    return Convert.ToHexStringLower(SHA256.HashData(stream));
+                })
+        );
 
     private static List<string> Expand(string argument, string outputFolder)
     {
-        if (File.Exists(argument)) return [Path.GetFullPath(argument)];
-        if (!Directory.Exists(argument)) throw new InputException(argument, 0, "no such file or folder");
-        var found = Directory.EnumerateFiles(Path.GetFullPath(argument), "*", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 16 })
-            .Where(path => NetworkFile.FormatOf(path) is not null && !path.StartsWith(Path.Combine(outputFolder, "runs"), StringComparison.Ordinal))
+        if (File.Exists(argument))
+            return [Path.GetFullPath(argument)];
+        if (!Directory.Exists(argument))
+            throw new InputException(argument, 0, "no such file or folder");
+        var found = Directory
+            .EnumerateFiles(
+                Path.GetFullPath(argument),
+                "*",
+                new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 16 }
+            )
+            .Where(path =>
+                NetworkFile.FormatOf(path) is not null && !path.StartsWith(Path.Combine(outputFolder, "runs"), StringComparison.Ordinal)
+            )
             .Order(StringComparer.Ordinal)
             .ToList();
-        return found.Count > 0 ? found : throw new InputException(argument, 0, "the folder holds no .wcsp, .cfn, .cnf, .wcnf, .uai or .LG file");
+        return found.Count > 0
+            ? found
+            : throw new InputException(argument, 0, "the folder holds no .wcsp, .cfn, .cnf, .wcnf, .uai or .LG file");
     }
 }

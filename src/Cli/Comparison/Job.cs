@@ -8,8 +8,16 @@ namespace MucWcsp.Cli.Comparison;
 internal sealed record RunSettings(string File, string Content, string Method, int Seed, double TimeLimit, int Threads)
 {
     /// <summary>The name of the result's file. Other settings have another, so results are never mixed.</summary>
-    public string FileName() => Convert.ToHexStringLower(
-        SHA256.HashData(Encoding.UTF8.GetBytes(string.Create(CultureInfo.InvariantCulture, $"{File}\n{Content}\n{Method}\n{Seed}\n{TimeLimit}\n{Threads}"))), 0, 12) + ".json";
+    public string FileName() =>
+        Convert.ToHexStringLower(
+            SHA256.HashData(
+                Encoding.UTF8.GetBytes(
+                    string.Create(CultureInfo.InvariantCulture, $"{File}\n{Content}\n{Method}\n{Seed}\n{TimeLimit}\n{Threads}")
+                )
+            ),
+            0,
+            12
+        ) + ".json";
 }
 
 /// <summary>One run of one method on one instance.</summary>

@@ -20,9 +20,11 @@ internal static class JobRunner
         var scratch = Directory.CreateTempSubdirectory("mucwcsp-");
         try
         {
-            if (Instances.Content(job.Path) != job.Settings.Content) throw new InputException(job.Path, 0, "the file changed during the comparison");
+            if (Instances.Content(job.Path) != job.Settings.Content)
+                throw new InputException(job.Path, 0, "the file changed during the comparison");
             var words = Words(job.Settings.Method);
-            var (child, result) = words[0] == Toulbar2.Name ? Toulbar2.Run(job, Unpack(job.Path, scratch), stop)
+            var (child, result) =
+                words[0] == Toulbar2.Name ? Toulbar2.Run(job, Unpack(job.Path, scratch), stop)
                 : words[0].StartsWith(ExternalPrefix, StringComparison.Ordinal) ? RunExternal(job, Unpack(job.Path, scratch), stop)
                 : RunOurs(job, NetworkFile.IsArchive(job.Path) ? Unpack(job.Path, scratch) : job.Path, stop);
             return result with { Seconds = Math.Round(child.Seconds, 3), PeakMegabytes = child.PeakBytes >> 20 };
@@ -37,23 +39,35 @@ internal static class JobRunner
         }
     }
 
-    public static RunResult Failure(ChildProcess child) => new(RunResult.Failed, 0)
-    {
-        Error = child.TimedOut ? "it ran far past the time limit, and was killed"
-            : child.ExitCode > 128 ? $"it was ended by signal {child.ExitCode - 128}{(child.ExitCode == 137 ? ", perhaps for lack of memory" : "")}"
-            : $"exit code {child.ExitCode}: {child.LastError}",
-    };
+    public static RunResult Failure(ChildProcess child) =>
+        new(RunResult.Failed, 0)
+        {
+            Error =
+                child.TimedOut ? "it ran far past the time limit, and was killed"
+                : child.ExitCode > 128
+                    ? $"it was ended by signal {child.ExitCode - 128}{(child.ExitCode == 137 ? ", perhaps for lack of memory" : "")}"
+                : $"exit code {child.ExitCode}: {child.LastError}",
+        };
 
     /// <summary>Every method reads plain text, so that no time includes unpacking.</summary>
     private static string Unpack(string path, DirectoryInfo scratch)
     {
         var extension = Path.GetExtension(NetworkFile.IsArchive(path) ? Path.ChangeExtension(path, null) : path).ToLowerInvariant();
-        var copy = Path.Combine(scratch.FullName, "instance" + (extension == ".lg" ? ".LG" : NetworkFile.FormatOf(path) is null ? "" : extension));
+        var copy = Path.Combine(
+            scratch.FullName,
+            "instance"
+                + (
+                    extension == ".lg" ? ".LG"
+                    : NetworkFile.FormatOf(path) is null ? ""
+                    : extension
+                )
+        );
         using (var source = InputStream.OpenFile(path))
         using (var plain = new Tokenizer(source, path))
         using (var target = File.Create(copy))
             plain.CopyTo(target);
-        if (NetworkFile.EvidenceBeside(path) is { } evidence) File.Copy(evidence, copy + ".evid");
+        if (NetworkFile.EvidenceBeside(path) is { } evidence)
+            File.Copy(evidence, copy + ".evid");
         return copy;
     }
 
@@ -64,35 +78,69 @@ internal static class JobRunner
         var (settings, words) = (job.Settings, Words(job.Settings.Method));
         string[] threads = words.Contains("--threads") ? [] : ["--threads", Text(settings.Threads)];
         var child = ChildProcess.Run(
-            [.. ChildProcess.Self, "solve", path, "--json", "--time-limit", Text(settings.TimeLimit), "--seed", Text(settings.Seed), .. threads, "--method", .. words],
+            [
+                .. ChildProcess.Self,
+                "solve",
+                path,
+                "--json",
+                "--time-limit",
+                Text(settings.TimeLimit),
+                "--seed",
+                Text(settings.Seed),
+                .. threads,
+                "--method",
+                .. words,
+            ],
             settings.TimeLimit + GraceSeconds,
-            stop);
-        if (child.ExitCode != ExitCode.Ended) return (child, Failure(child with { Errors = child.Errors.Replace(path, job.Path, StringComparison.Ordinal) }));
+            stop
+        );
+        if (child.ExitCode != ExitCode.Ended)
+            return (child, Failure(child with { Errors = child.Errors.Replace(path, job.Path, StringComparison.Ordinal) }));
         var json = JsonNode.Parse(child.Output)!;
         var maximize = json.AsObject().ContainsKey("upperBound");
         var bound = maximize ? "upperBound" : "lowerBound";
-        return (child, new RunResult((string)json["status"]!, 0)
-        {
-            Cost = (decimal?)json["cost"],
-            Bound = (decimal?)json[bound],
-            Maximize = maximize,
-            Assignment = json["assignment"]?.AsArray().GetValues<int>().ToArray(),
-            Trace = [.. json["trace"]!.AsArray().Select(step => new TracePoint((double)step!["seconds"]!, (decimal?)step["cost"], (decimal?)step[bound]))],
-            Statistics = json["statistics"]!.AsObject().ToDictionary(counter => counter.Key, counter => (decimal)counter.Value!),
-        });
+        return (
+            child,
+            new RunResult((string)json["status"]!, 0)
+            {
+                Cost = (decimal?)json["cost"],
+                Bound = (decimal?)json[bound],
+                Maximize = maximize,
+                Assignment = json["assignment"]?.AsArray().GetValues<int>().ToArray(),
+                Trace =
+                [
+                    .. json["trace"]!
+                        .AsArray()
+                        .Select(step => new TracePoint((double)step!["seconds"]!, (decimal?)step["cost"], (decimal?)step[bound])),
+                ],
+                Statistics = json["statistics"]!.AsObject().ToDictionary(counter => counter.Key, counter => (decimal)counter.Value!),
+            }
+        );
     }
 
-    /// <summary>A program that takes a file and seconds, and prints a status, a cost and a lower bound. Its word is taken unchecked.</summary>
+    /// <summary>
+    /// A program that takes a file and seconds, and prints a status, a cost and a lower bound. Its word is taken unchecked.
+    /// </summary>
     private static (ChildProcess, RunResult) RunExternal(Job job, string path, CancellationToken stop)
     {
         var words = Words(job.Settings.Method[ExternalPrefix.Length..]);
         var child = ChildProcess.Run([.. words, path, Text(job.Settings.TimeLimit)], job.Settings.TimeLimit + GraceSeconds, stop);
-        if (child.ExitCode != 0) return (child, Failure(child));
+        if (child.ExitCode != 0)
+            return (child, Failure(child));
         var fields = child.Lines.LastOrDefault().Text?.ToLowerInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) ?? [];
-        decimal? Number(int i) => decimal.TryParse(fields.ElementAtOrDefault(i), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : null;
+        decimal? Number(int i) =>
+            decimal.TryParse(fields.ElementAtOrDefault(i), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : null;
         if (fields is not ["optimal" or "feasible" or "infeasible" or "unknown", ..])
             return (child, new RunResult(RunResult.Failed, 0) { Error = "its last line is not a status, a cost and a lower bound" });
         var cost = fields[0] is "optimal" or "feasible" ? Number(1) : null;
-        return (child, new RunResult(fields[0], 0) { Cost = cost, Bound = Number(2), Trace = [new(child.Seconds, cost, Number(2))] });
+        return (
+            child,
+            new RunResult(fields[0], 0)
+            {
+                Cost = cost,
+                Bound = Number(2),
+                Trace = [new(child.Seconds, cost, Number(2))],
+            }
+        );
     }
 }

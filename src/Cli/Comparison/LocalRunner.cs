@@ -19,7 +19,9 @@ internal static class LocalRunner
             }
         }
 
-        var workers = Enumerable.Range(0, Math.Min(atOnce, jobs.Count)).Select(_ => Task.Factory.StartNew(Work, stop, TaskCreationOptions.LongRunning, TaskScheduler.Default));
+        var workers = Enumerable
+            .Range(0, Math.Min(atOnce, jobs.Count))
+            .Select(_ => Task.Factory.StartNew(Work, stop, TaskCreationOptions.LongRunning, TaskScheduler.Default));
         Task.WhenAll(workers).GetAwaiter().GetResult();
     }
 }

@@ -16,7 +16,9 @@ internal sealed class RunStore(string folder)
     public void Save(Job job, RunResult result)
     {
         Directory.CreateDirectory(Path.GetDirectoryName(PathOf(job))!);
-        AtomicFile.Write(PathOf(job), stream => JsonSerializer.Serialize(stream, result with { Settings = job.Settings }, StoredJson.Default.RunResult));
+        AtomicFile.Write(PathOf(job), stream =>
+            JsonSerializer.Serialize(stream, result with { Settings = job.Settings }, StoredJson.Default.RunResult)
+        );
     }
 
     public bool Has(Job job) => File.Exists(PathOf(job));
@@ -26,7 +28,8 @@ internal sealed class RunStore(string folder)
     /// <summary>Null when the run is missing or its file is damaged; it is then simply run again.</summary>
     public RunResult? Load(Job job)
     {
-        if (!Has(job)) return null;
+        if (!Has(job))
+            return null;
         try
         {
             using var json = JsonDocument.Parse(File.ReadAllBytes(PathOf(job)));

@@ -42,9 +42,10 @@ internal sealed partial class SlurmRunner(RunStore store, IReadOnlyList<string> 
 
     private static string Quoted(string word) => $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
 
-    private static string Call(params string[] command) => ChildProcess.Run(command, CommandSeconds, CancellationToken.None) is var child && child.ExitCode == 0
-        ? child.Output
-        : throw new UsageException($"{command[0]} failed: {child.LastError}");
+    private static string Call(params string[] command) =>
+        ChildProcess.Run(command, CommandSeconds, CancellationToken.None) is var child && child.ExitCode == 0
+            ? child.Output
+            : throw new UsageException($"{command[0]} failed: {child.LastError}");
 
     [GeneratedRegex(@"(?:MaxArraySize|max_array_tasks)\s*=\s*(\d+)")]
     private static partial Regex ArrayLimits();
@@ -53,8 +54,13 @@ internal sealed partial class SlurmRunner(RunStore store, IReadOnlyList<string> 
 
     private void Submit(IReadOnlyList<Job> jobs, string script, string folder, CancellationToken stop)
     {
-        var size = ArrayLimits().Matches(Call("scontrol", "show", "config")).Select(limit => int.Parse(limit.Groups[1].Value, CultureInfo.InvariantCulture)).DefaultIfEmpty(1001).Min();
-        if (size == 0) throw new UsageException("this cluster has job arrays turned off (MaxArraySize is 0)");
+        var size = ArrayLimits()
+            .Matches(Call("scontrol", "show", "config"))
+            .Select(limit => int.Parse(limit.Groups[1].Value, CultureInfo.InvariantCulture))
+            .DefaultIfEmpty(1001)
+            .Min();
+        if (size == 0)
+            throw new UsageException("this cluster has job arrays turned off (MaxArraySize is 0)");
         var minutes = 2 + (int)((jobs[0].Settings.TimeLimit + JobRunner.GraceSeconds) / 60);
         var previous = "";
         for (var first = 0; first < jobs.Count; first += size)
@@ -64,8 +70,21 @@ internal sealed partial class SlurmRunner(RunStore store, IReadOnlyList<string> 
             // A throttle holds for one array, so under one the arrays follow each other.
             string[] after = mostAtOnce is null || first == 0 ? [] : [$"--dependency=afterany:{previous}"];
             previous = Call([
-                "sbatch", "--parsable", $"--time={minutes}", $"--cpus-per-task={jobs[0].Settings.Threads}", $"--chdir={folder}", "--output=%A_%a.log", .. after, .. sbatchOptions,
-                $"--job-name={_name}", $"--array=0-{Math.Min(size, jobs.Count - first) - 1}{(mostAtOnce is null ? "" : $"%{mostAtOnce}")}", script, $"{first}"]).Split(';')[0].Trim();
+                    "sbatch",
+                    "--parsable",
+                    $"--time={minutes}",
+                    $"--cpus-per-task={jobs[0].Settings.Threads}",
+                    $"--chdir={folder}",
+                    "--output=%A_%a.log",
+                    .. after,
+                    .. sbatchOptions,
+                    $"--job-name={_name}",
+                    $"--array=0-{Math.Min(size, jobs.Count - first) - 1}{(mostAtOnce is null ? "" : $"%{mostAtOnce}")}",
+                    script,
+                    $"{first}",
+                ])
+                .Split(';')[0]
+                .Trim();
         }
     }
 
@@ -75,14 +94,20 @@ internal sealed partial class SlurmRunner(RunStore store, IReadOnlyList<string> 
         {
             var done = countDone();
             onProgress(done);
-            if (done == total) return;
+            if (done == total)
+                return;
 
             // The controller is shared, so after the first minute it is asked only every ten seconds.
             if (poll < 60 || poll % 10 == 0 || emptyPolls > 0)
             {
-                var queue = ChildProcess.Run(["squeue", "--noheader", $"--name={_name}", $"--user={Environment.UserName}", "--format=%i"], CommandSeconds, stop);
+                var queue = ChildProcess.Run(
+                    ["squeue", "--noheader", $"--name={_name}", $"--user={Environment.UserName}", "--format=%i"],
+                    CommandSeconds,
+                    stop
+                );
                 failures = queue.ExitCode == 0 ? 0 : failures + 1;
-                if (failures > MostFailedPolls) throw new UsageException($"squeue failed: {queue.LastError}");
+                if (failures > MostFailedPolls)
+                    throw new UsageException($"squeue failed: {queue.LastError}");
                 emptyPolls = queue is { ExitCode: 0, Lines: [] } ? emptyPolls + 1 : 0;
             }
 

@@ -14,12 +14,19 @@ internal static partial class Toulbar2
         // Reading first also keeps toulbar2 from answering for a damaged file.
         var network = NetworkFile.Load(job.Path, cancellationToken: stop);
         var units = network.Units;
-        if (NetworkFile.FormatOf(copy) is null) File.Move(copy, copy += ".wcsp");
+        if (NetworkFile.FormatOf(copy) is null)
+            File.Move(copy, copy += ".wcsp");
 
         // Its own timer counts whole seconds of processor time, so the limit is kept by killing it.
         string[] seed = job.Settings.Seed == 0 ? [] : [$"-seed={job.Settings.Seed}"];
-        var child = ChildProcess.Run([Name, Path.GetFileName(copy), "-s", .. seed, .. JobRunner.Words(job.Settings.Method)[1..]], job.Settings.TimeLimit, stop, Path.GetDirectoryName(copy)!);
-        if (child.ExitCode != 0 && !child.TimedOut) return (child, JobRunner.Failure(child));
+        var child = ChildProcess.Run(
+            [Name, Path.GetFileName(copy), "-s", .. seed, .. JobRunner.Words(job.Settings.Method)[1..]],
+            job.Settings.TimeLimit,
+            stop,
+            Path.GetDirectoryName(copy)!
+        );
+        if (child.ExitCode != 0 && !child.TimedOut)
+            return (child, JobRunner.Failure(child));
 
         var result = new RunResult("unknown", 0) { Maximize = units.Maximize };
         List<TracePoint> trace = [];
@@ -29,7 +36,8 @@ internal static partial class Toulbar2
             if (Solution().Match(line) is { Success: true } claim)
             {
                 var values = Values(network, child.Lines.ElementAtOrDefault(i + 1).Text ?? "");
-                if (child.TimedOut && i + 2 >= child.Lines.Count && values is null) break;
+                if (child.TimedOut && i + 2 >= child.Lines.Count && values is null)
+                    break;
                 var cost = values is null ? Cost.Forbidden : network.Evaluate(values);
                 if (cost == Cost.Forbidden || (!units.IsEnergy && units.ToFileUnits(cost) != Number(claim.Groups[1])))
                     return (child, new RunResult(RunResult.Failed, 0) { Error = $"its solution of cost {claim.Groups[1]} does not hold" });
@@ -39,7 +47,11 @@ internal static partial class Toulbar2
             {
                 result = result with { Status = "optimal", Bound = result.Cost };
             }
-            else if (line.StartsWith("No solution", StringComparison.Ordinal) && result.Cost is null && !line.Contains("found by", StringComparison.Ordinal))
+            else if (
+                line.StartsWith("No solution", StringComparison.Ordinal)
+                && result.Cost is null
+                && !line.Contains("found by", StringComparison.Ordinal)
+            )
             {
                 result = result with { Status = "infeasible" };
             }
@@ -48,7 +60,8 @@ internal static partial class Toulbar2
                 result = result with { Bound = Number(bounds.Groups[units.Maximize ? 2 : 1]) };
             }
 
-            if (result != before) trace.Add(new TracePoint(Math.Round(seconds, 3), result.Cost, result.Bound));
+            if (result != before)
+                trace.Add(new TracePoint(Math.Round(seconds, 3), result.Cost, result.Bound));
         }
 
         return (child, result with { Trace = trace });
@@ -59,7 +72,9 @@ internal static partial class Toulbar2
     private static int[]? Values(Network network, string line)
     {
         var words = line.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        var values = words.Zip(network.Sizes, (word, size) => Tokenizer.TryInteger(word, 0, size - 1, out var value) ? (int)value : -1).ToArray();
+        var values = words
+            .Zip(network.Sizes, (word, size) => Tokenizer.TryInteger(word, 0, size - 1, out var value) ? (int)value : -1)
+            .ToArray();
         return words.Length == network.Sizes.Length && !values.Contains(-1) ? values : null;
     }
 

@@ -8,36 +8,51 @@ namespace MucWcsp.Cli.Output;
 /// <summary>An explanation as sentences or as JSON, in the file's names and units.</summary>
 internal sealed class ExplanationPrinter(string instance, Network network, Explanation explanation)
 {
-    public JsonObject Json() => new()
-    {
-        ["instance"] = instance,
-        ["status"] = Options.Word(explanation.Status),
-        ["cause"] = explanation.Conflict is not null ? "hardConstraints" : explanation.WithoutBound is not null ? "upperBound" : null,
-        ["conflict"] = explanation.Conflict is { } conflict ? new JsonArray([.. conflict.Select(cap => Function(cap.Function))]) : null,
-        ["costWithoutBound"] = explanation.WithoutBound?.Cost is { } cost ? network.Units.ToFileUnits(cost) : null,
-        ["cost"] = explanation.Solution is { } solution ? Total(solution) : null,
-        ["assignment"] = Facts.List(explanation.Solution),
-        ["paid"] = new JsonArray([.. explanation.Payments.Select(Paid)]),
-    };
+    public JsonObject Json() =>
+        new()
+        {
+            ["instance"] = instance,
+            ["status"] = Options.Word(explanation.Status),
+            ["cause"] =
+                explanation.Conflict is not null ? "hardConstraints"
+                : explanation.WithoutBound is not null ? "upperBound"
+                : null,
+            ["conflict"] = explanation.Conflict is { } conflict ? new JsonArray([.. conflict.Select(cap => Function(cap.Function))]) : null,
+            ["costWithoutBound"] = explanation.WithoutBound?.Cost is { } cost ? network.Units.ToFileUnits(cost) : null,
+            ["cost"] = explanation.Solution is { } solution ? Total(solution) : null,
+            ["assignment"] = Facts.List(explanation.Solution),
+            ["paid"] = new JsonArray([.. explanation.Payments.Select(Paid)]),
+        };
 
     public IEnumerable<string> Lines()
     {
         if (explanation.Conflict is { } conflict)
         {
-            return conflict.Select(cap => $"  {Plain.Function(network, cap.Function)}")
+            return conflict
+                .Select(cap => $"  {Plain.Function(network, cap.Function)}")
                 .Prepend($"{instance} is infeasible. These hard constraints conflict, and without any one of them they do not:");
         }
 
         if (explanation.WithoutBound is { } free)
         {
-            var cause = $"{instance} is infeasible because of its {(network.Units.Maximize ? "lower" : "upper")} bound {network.Units.Format(network.UpperBound)}, not its hard constraints.";
-            return free.Cost is not { } cost ? [cause] : [cause, $"Without the bound, {(free.Status == SolveStatus.Optimal ? "the optimum" : "the best solution found")} is {network.Units.Format(cost)}."];
+            var cause =
+                $"{instance} is infeasible because of its {(network.Units.Maximize ? "lower" : "upper")} bound {network.Units.Format(network.UpperBound)}, not its hard constraints.";
+            return free.Cost is not { } cost
+                ? [cause]
+                :
+                [
+                    cause,
+                    $"Without the bound, {(free.Status == SolveStatus.Optimal ? "the optimum" : "the best solution found")} is {network.Units.Format(cost)}.",
+                ];
         }
 
         return explanation.Solution is not { } solution
             ? [$"{instance}: the time ran out with neither a solution nor a proof that there is none."]
-            : explanation.Payments.SelectMany(Lines).Prepend(
-                $"{instance}: {(explanation.Status == SolveStatus.Optimal ? "an optimal" : "a")} solution of cost {Total(solution)} pays for {explanation.Payments.Count} of {network.Functions.Count} functions.");
+            : explanation
+                .Payments.SelectMany(Lines)
+                .Prepend(
+                    $"{instance}: {(explanation.Status == SolveStatus.Optimal ? "an optimal" : "a")} solution of cost {Total(solution)} pays for {explanation.Payments.Count} of {network.Functions.Count} functions."
+                );
     }
 
     private IEnumerable<string> Lines(Payment payment)
@@ -52,9 +67,12 @@ internal sealed class ExplanationPrinter(string instance, Network network, Expla
         }
 
         var others = payment.Muc?.FindAll(cap => cap.Function != payment.Function);
-        if (others is not null) yield return others.Count == 0 ? "  No tuple of it is better." : "  It cannot be better unless one of these gets worse:";
-        else if (payment.Better is null) yield return "  Stopped before this was explained.";
-        foreach (var cap in others ?? []) yield return $"    {Plain.Function(network, cap.Function)}, now {Amount(cap.Function, cap.Cost)}";
+        if (others is not null)
+            yield return others.Count == 0 ? "  No tuple of it is better." : "  It cannot be better unless one of these gets worse:";
+        else if (payment.Better is null)
+            yield return "  Stopped before this was explained.";
+        foreach (var cap in others ?? [])
+            yield return $"    {Plain.Function(network, cap.Function)}, now {Amount(cap.Function, cap.Cost)}";
     }
 
     private JsonObject Paid(Payment payment)
@@ -62,7 +80,9 @@ internal sealed class ExplanationPrinter(string instance, Network network, Expla
         var json = Function(payment.Function);
         json["cost"] = Amount(payment.Function, payment.Cost);
         json["muc"] = payment.Muc is null ? null : new JsonArray([.. payment.Muc.Select(Member)]);
-        json["betterSolution"] = payment.Better is { } better ? new JsonObject { ["cost"] = Total(better), ["assignment"] = Facts.List(better) } : null;
+        json["betterSolution"] = payment.Better is { } better
+            ? new JsonObject { ["cost"] = Total(better), ["assignment"] = Facts.List(better) }
+            : null;
         return json;
     }
 
@@ -73,17 +93,23 @@ internal sealed class ExplanationPrinter(string instance, Network network, Expla
         return json;
     }
 
-    private JsonObject Function(int index) => new()
-    {
-        ["index"] = index,
-        ["name"] = Plain.FunctionName(network, index),
-        ["scope"] = new JsonArray([.. network.Functions[index].Scope.Select(x => (JsonNode)network.Variables[x].Name)]),
-    };
+    private JsonObject Function(int index) =>
+        new()
+        {
+            ["index"] = index,
+            ["name"] = Plain.FunctionName(network, index),
+            ["scope"] = new JsonArray([.. network.Functions[index].Scope.Select(x => (JsonNode)network.Variables[x].Name)]),
+        };
 
     private decimal Total(int[] assignment) => network.Units.ToFileUnits(network.Evaluate(assignment));
 
     private decimal Amount(int function, long cost) => network.Units.Unscale((decimal)cost + network.Functions[function].Offset);
 
     private string Values(IEnumerable<int> variables, int[] assignment) =>
-        string.Join(", ", variables.Select(x => $"{network.Variables[x].Name}={network.Variables[x].ValueName(assignment[x])}").DefaultIfEmpty("any values"));
+        string.Join(
+            ", ",
+            variables
+                .Select(x => $"{network.Variables[x].Name}={network.Variables[x].ValueName(assignment[x])}")
+                .DefaultIfEmpty("any values")
+        );
 }

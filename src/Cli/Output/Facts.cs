@@ -16,7 +16,8 @@ internal static class Facts
         }
 
         using var output = Console.OpenStandardOutput();
-        using (var json = new Utf8JsonWriter(output)) facts.WriteTo(json);
+        using (var json = new Utf8JsonWriter(output))
+            facts.WriteTo(json);
         output.Write("\n"u8);
     }
 
@@ -30,10 +31,11 @@ internal static class Facts
 
     private static string Label(string key) => JsonNamingPolicy.SnakeCaseLower.ConvertName(key).Replace('_', ' ');
 
-    private static string Text(JsonNode? node) => node switch
-    {
-        JsonArray items => string.Join(' ', items.Select(Text)),
-        JsonObject fields => string.Join(' ', fields.Select(field => $"{field.Key}={Text(field.Value)}")),
-        _ => node?.ToString() ?? "",
-    };
+    private static string Text(JsonNode? node) =>
+        node switch
+        {
+            JsonArray items => string.Join(' ', items.Select(Text)),
+            JsonObject fields => string.Join(' ', fields.Select(field => $"{field.Key}={Text(field.Value)}")),
+            _ => node?.ToString() ?? "",
+        };
 }

@@ -12,6 +12,10 @@ internal static class Plain
         $"{FunctionName(network, index)}({string.Join(", ", network.Functions[index].Scope.Select(x => network.Variables[x].Name))})";
 
     public static string WhyForbidden(Network network, int[] assignment) =>
-        network.Functions.Index().Where(f => f.Item.CostIn(assignment) >= network.UpperBound).Select(f => $"forbidden by {Function(network, f.Index)}").FirstOrDefault()
+        network
+            .Functions.Index()
+            .Where(f => f.Item.CostIn(assignment) >= network.UpperBound)
+            .Select(f => $"forbidden by {Function(network, f.Index)}")
+            .FirstOrDefault()
         ?? $"the total reaches the bound {network.Units.Format(network.UpperBound)}";
 }

@@ -31,17 +31,22 @@ internal sealed class ProgressDisplay : IProgress<Improvement>, IDisposable
     public void Report(Improvement value)
     {
         _latest = value;
-        if (value.Assignment is null) return;
-        if (_output is not null) Save(_output, value.Assignment);
-        if (!_isLive) Show();
+        if (value.Assignment is null)
+            return;
+        if (_output is not null)
+            Save(_output, value.Assignment);
+        if (!_isLive)
+            Show();
     }
 
     public void Finish()
     {
         lock (_lock)
         {
-            if (!_isLive) Show();
-            else if (!_isFinished) Console.Error.Write("\r\e[K");
+            if (!_isLive)
+                Show();
+            else if (!_isFinished)
+                Console.Error.Write("\r\e[K");
             _isFinished = true;
         }
     }
@@ -70,7 +75,8 @@ internal sealed class ProgressDisplay : IProgress<Improvement>, IDisposable
         lock (_lock)
         {
             var step = _latest;
-            if (_isFinished || (!_isLive && ReferenceEquals(step, _shown))) return;
+            if (_isFinished || (!_isLive && ReferenceEquals(step, _shown)))
+                return;
             _shown = step;
             var line = string.Create(CultureInfo.InvariantCulture, $"{_session.Elapsed.TotalSeconds,7:F2} s  {Describe(step)}");
 
@@ -81,9 +87,11 @@ internal sealed class ProgressDisplay : IProgress<Improvement>, IDisposable
 
     private string Describe(Improvement? step)
     {
-        if (step is null) return "preparing";
+        if (step is null)
+            return "preparing";
         var bound = $"{(_units.Maximize ? "upper" : "lower")} bound {_units.Format(step.LowerBound)}";
-        if (step.Cost is not { } cost) return $"no solution  {bound}  {step.Engine}";
+        if (step.Cost is not { } cost)
+            return $"no solution  {bound}  {step.Engine}";
         var (best, proved) = (_units.ToFileUnits(cost), _units.ToFileUnits(step.LowerBound));
         var gap = best == proved ? 0 : 100 * Math.Abs(best - proved) / Math.Max(Math.Abs(best), Math.Abs(proved));
         return string.Create(CultureInfo.InvariantCulture, $"cost {best}  {bound}  gap {gap:F2}%  {step.Engine}");

@@ -27,11 +27,16 @@ internal static class DataReports
 
     public static void WriteCsv(Standings standings, TextWriter text)
     {
-        using var csv = new CsvWriter(text, new CsvHelper.Configuration.CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" }, leaveOpen: true);
+        using var csv = new CsvWriter(
+            text,
+            new CsvHelper.Configuration.CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" },
+            leaveOpen: true
+        );
         var rows = standings.Rows.Select(r => Fields.Select(field => Inert(field.Value(r.Standing, r.Row))));
         foreach (var cells in rows.Prepend(Fields.Select(field => field.Column)))
         {
-            foreach (var cell in cells) csv.WriteField(cell, cell.Any(",;\"\t\r\n".Contains));
+            foreach (var cell in cells)
+                csv.WriteField(cell, cell.Any(",;\"\t\r\n".Contains));
             csv.NextRecord();
         }
     }
@@ -49,17 +54,30 @@ internal static class DataReports
     }
 
     /// <summary>A spreadsheet runs text that starts like a formula, unless an apostrophe goes first. Numbers keep their sign.</summary>
-    private static string Inert(JsonNode? value) => value?.ToString() is not { } text ? ""
-        : value.GetValueKind() == JsonValueKind.String && (text is ['\t' or '\r', ..] || text.TrimStart() is ['=' or '+' or '-' or '@', ..]) ? "'" + text : text;
+    private static string Inert(JsonNode? value) =>
+        value?.ToString() is not { } text ? ""
+        : value.GetValueKind() == JsonValueKind.String && (text is ['\t' or '\r', ..] || text.TrimStart() is ['=' or '+' or '-' or '@', ..])
+            ? "'" + text
+        : text;
 
     private static JsonObject Run(Standing standing, Row row)
     {
-        static string CamelCase(string column) => string.Concat(column.Split('_').Select((word, i) => i == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..]));
+        static string CamelCase(string column) =>
+            string.Concat(column.Split('_').Select((word, i) => i == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..]));
         var bound = row.Result.Maximize ? "upperBound" : "lowerBound";
         return new JsonObject(Fields.Select(field => KeyValuePair.Create(CamelCase(field.Column), field.Value(standing, row))))
         {
-            ["statistics"] = new JsonObject(row.Result.Statistics.Select(counter => KeyValuePair.Create(counter.Key, (JsonNode?)counter.Value))),
-            ["trace"] = new JsonArray([.. row.Result.Trace.Select(point => new JsonObject { ["seconds"] = point.Seconds, ["cost"] = point.Cost, [bound] = point.Bound })]),
+            ["statistics"] = new JsonObject(
+                row.Result.Statistics.Select(counter => KeyValuePair.Create(counter.Key, (JsonNode?)counter.Value))
+            ),
+            ["trace"] = new JsonArray([
+                .. row.Result.Trace.Select(point => new JsonObject
+                {
+                    ["seconds"] = point.Seconds,
+                    ["cost"] = point.Cost,
+                    [bound] = point.Bound,
+                }),
+            ]),
         };
     }
 }

@@ -33,13 +33,16 @@ internal sealed class CfnReader
     public Network Read()
     {
         _syntax.Open("variables");
-        while (!_syntax.TryClose()) _names.ReadVariable();
+        while (!_syntax.TryClose())
+            _names.ReadVariable();
 
         // A function may share the table of a later one, so all are resolved at the end.
         List<Func<CostFunction>> functions = [];
         _syntax.Open("functions");
-        while (!_syntax.TryClose()) functions.Add(ReadFunction());
-        if (!_syntax.TryClose()) throw _syntax.Unexpected("a closing bracket", _syntax.Next("a closing bracket"));
+        while (!_syntax.TryClose())
+            functions.Add(ReadFunction());
+        if (!_syntax.TryClose())
+            throw _syntax.Unexpected("a closing bracket", _syntax.Next("a closing bracket"));
         _tokens.ExpectEnd("the last bracket");
 
         Int128 offset = 0;
@@ -50,7 +53,8 @@ internal sealed class CfnReader
         }
 
         var top = _costs.Bound == Cost.Forbidden ? Cost.Forbidden : _costs.Bound - offset;
-        if (offset < -long.MaxValue || top > long.MaxValue) throw _tokens.Error("the bound and the negative costs together overflow 64 bits");
+        if (offset < -long.MaxValue || top > long.MaxValue)
+            throw _tokens.Error("the bound and the negative costs together overflow 64 bits");
         return _builder.Build((long)Int128.Max(0, top), new CostUnits(_costs.Units.Decimals, (long)offset, _costs.Units.Maximize));
     }
 
@@ -63,15 +67,24 @@ internal sealed class CfnReader
         bool Has(string tag) => items.Where((item, i) => i % 2 == 0 && item.Text == tag).Any();
         var isKeyword = tagged ? Has("type") : items is [_, { Text: not null } type, _] && !CfnNames.IsNumber(type);
         var isSparse = tagged ? Has("defaultcost") : items.Count == 3;
-        var fields = _syntax.Fields(body, isKeyword ? ["scope", "type", "params"] : isSparse ? ["scope", "defaultcost", "costs"] : ["scope", "costs"]);
+        var fields = _syntax.Fields(
+            body,
+            isKeyword ? ["scope", "type", "params"]
+                : isSparse ? ["scope", "defaultcost", "costs"]
+                : ["scope", "costs"]
+        );
         _line = fields[0].Line;
         var scope = _declared.Scope(_syntax.Items(fields[0], "a scope").ConvertAll(_names.Variable));
         var costs = fields[^1];
-        if (!isKeyword && costs.Text is not null) return () => Shared(name, scope, costs);
+        if (!isKeyword && costs.Text is not null)
+            return () => Shared(name, scope, costs);
 
-        var function = isKeyword ? Keyword(scope, fields[1], costs) : Lifted(scope, isSparse ? Sparse(scope, fields[1], costs) : Dense(scope, costs));
+        var function = isKeyword
+            ? Keyword(scope, fields[1], costs)
+            : Lifted(scope, isSparse ? Sparse(scope, fields[1], costs) : Dense(scope, costs));
         function.Name = name;
-        if (name is not null && function is TableFunction table) _tables[name] = table;
+        if (name is not null && function is TableFunction table)
+            _tables[name] = table;
         return () => function;
     }
 
@@ -88,7 +101,8 @@ internal sealed class CfnReader
     private TableFunction Shared(string? name, int[] scope, Node reference)
     {
         _line = reference.Line;
-        if (!_tables.TryGetValue(reference.Text!, out var owner)) throw _syntax.Unexpected("the name of a function with a table to share", reference);
+        if (!_tables.TryGetValue(reference.Text!, out var owner))
+            throw _syntax.Unexpected("the name of a function with a table to share", reference);
         return owner.Table.Sizes.AsSpan().SequenceEqual(_declared.Sizes(scope))
             ? new TableFunction(scope, owner.Table) { Name = name, Offset = owner.Offset }
             : throw _syntax.Unexpected("a shared table with this scope's domain sizes", reference);
@@ -108,15 +122,20 @@ internal sealed class CfnReader
         if (items.Count % (scope.Length + 1) != 0)
             throw _tokens.Error($"expected rows of {scope.Length} values and a cost, found {items.Count} items", costs.Line);
         var builder = new TableBuilder(_declared.Sizes(scope), _costs.Parse(defaultCost, "a default cost"));
-        foreach (var row in items.Chunk(scope.Length + 1)) builder.Add([.. scope.Select((x, i) => _names.Value(x, row[i]))], _costs.Parse(row[^1]));
+        foreach (var row in items.Chunk(scope.Length + 1))
+            builder.Add([.. scope.Select((x, i) => _names.Value(x, row[i]))], _costs.Parse(row[^1]));
         var table = builder.BuildSparse();
-        if (builder.Repeats > 0) _tokens.Warn($"this function lists a tuple twice ({builder.Repeats} in all); the last cost counts", costs.Line);
+        if (builder.Repeats > 0)
+            _tokens.Warn($"this function lists a tuple twice ({builder.Repeats} in all); the last cost counts", costs.Line);
         return TableBuilder.FitsDense(table.TupleCount, table.Costs.Length) ? _pool.Share(table.Sizes, table.AllCosts()) : table;
     }
 
     private static TableFunction Lifted(int[] scope, CostTable table)
     {
         var offset = Math.Min(0, table.Min());
-        return new(scope, offset == 0 ? table : table.Map(cost => cost < 0 ? Math.Max(0, cost - offset) : Cost.Add(cost, -offset))) { Offset = offset };
+        return new(scope, offset == 0 ? table : table.Map(cost => cost < 0 ? Math.Max(0, cost - offset) : Cost.Add(cost, -offset)))
+        {
+            Offset = offset,
+        };
     }
 }

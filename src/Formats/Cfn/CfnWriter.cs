@@ -45,32 +45,40 @@ internal sealed class CfnWriter(Network network)
     private static string Unique(string name, HashSet<string> used)
     {
         var unique = Legal(name);
-        while (!used.Add(unique)) unique += $"_{used.Count}";
+        while (!used.Add(unique))
+            unique += $"_{used.Count}";
         return unique;
     }
 
     private static JsonNode Domain(Variable x)
     {
         HashSet<string> used = [];
-        return x.ValueNames is null ? x.IsInterval ? -x.DomainSize : x.DomainSize : List(x.ValueNames.Select(name => (JsonNode)Unique(name, used)));
+        return x.ValueNames is null
+            ? x.IsInterval
+                ? -x.DomainSize
+                : x.DomainSize
+            : List(x.ValueNames.Select(name => (JsonNode)Unique(name, used)));
     }
 
     private static JsonArray List(IEnumerable<JsonNode> items) => new([.. items]);
 
-    private JsonNode Amount(long cost, long offset = 0) => network.Units.Unscale((decimal)Math.Min(cost, network.UpperBound) + (cost < network.UpperBound ? offset : 0));
+    private JsonNode Amount(long cost, long offset = 0) =>
+        network.Units.Unscale((decimal)Math.Min(cost, network.UpperBound) + (cost < network.UpperBound ? offset : 0));
 
     /// <summary>
     /// What is written in one constant instead of in the function. A keyword has its lifted costs, and a table of four or
     /// more variables its least cost taken out, because toulbar2 1.1.1 counts that twice.
     /// </summary>
-    private long Apart(CostFunction function) => function is not TableFunction { Table: var table } ? function.Offset
+    private long Apart(CostFunction function) =>
+        function is not TableFunction { Table: var table } ? function.Offset
         : table.Arity >= 4 && table.Min() is var least && least < network.UpperBound ? least + function.Offset
         : 0;
 
     private IEnumerable<(string, JsonNode)> Remainder()
     {
         var offset = network.Functions.Sum(function => (decimal)Apart(function));
-        if (offset != 0) yield return ("offset", new JsonObject { ["scope"] = List([]), ["costs"] = List([(JsonNode)network.Units.Unscale(offset)]) });
+        if (offset != 0)
+            yield return ("offset", new JsonObject { ["scope"] = List([]), ["costs"] = List([(JsonNode)network.Units.Unscale(offset)]) });
     }
 
     private JsonObject Function(CostFunction function)
@@ -92,11 +100,15 @@ internal sealed class CfnWriter(Network network)
 
         var tuple = new int[table.Arity];
         json["defaultcost"] = Amount(sparse.Default, offset);
-        json["costs"] = List(sparse.Costs.SelectMany((cost, row) =>
-        {
-            sparse.CopyRow(row, tuple);
-            return tuple.Select(value => (JsonNode)value).Append(Amount(cost, offset));
-        }));
+        json["costs"] = List(
+            sparse.Costs.SelectMany(
+                (cost, row) =>
+                {
+                    sparse.CopyRow(row, tuple);
+                    return tuple.Select(value => (JsonNode)value).Append(Amount(cost, offset));
+                }
+            )
+        );
         return json;
     }
 
@@ -105,16 +117,25 @@ internal sealed class CfnWriter(Network network)
         var arguments = new Queue<Argument>(call.Arguments);
         var fields = KeywordSchema.Of(call.Keyword);
         var metric = call.Arguments is [var head, ..] ? head.Word : null;
-        JsonNode Next() => arguments.Dequeue() is var a && a.Word is not null ? a.Word : a.IsCost ? Amount(a.Number) : a.Number;
+        JsonNode Next() =>
+            arguments.Dequeue() is var a && a.Word is not null ? a.Word
+            : a.IsCost ? Amount(a.Number)
+            : a.Number;
         int Count() => (int)arguments.Dequeue().Number;
         JsonArray Row(int width) => List(Enumerable.Range(0, width).Select(_ => Next()));
         JsonArray Rows(int count, int width) => width == 1 ? Row(count) : List(Enumerable.Range(0, count).Select(_ => Row(width)));
 
-        if (fields is [] or [{ Name: "cst" or "cstx" }, ..]) return Row(fields.Length);
+        if (fields is [] or [{ Name: "cst" or "cstx" }, ..])
+            return Row(fields.Length);
         if (call.Keyword == "ssame")
         {
             var (cost, first, second) = (Next(), Count(), Count());
-            return new JsonObject { ["cost"] = cost, ["vars1"] = Row(first), ["vars2"] = Row(second) };
+            return new JsonObject
+            {
+                ["cost"] = cost,
+                ["vars1"] = Row(first),
+                ["vars2"] = Row(second),
+            };
         }
 
         var json = new JsonObject();
@@ -130,16 +151,22 @@ internal sealed class CfnWriter(Network network)
             };
         }
 
-        if (arguments.Count == 0) return json;
+        if (arguments.Count == 0)
+            return json;
 
         // A grammar's rules are one tagged list in .wcsp and two lists here.
-        JsonArray[] rules = [[], []];
+        JsonArray[] rules =
+        [
+            [],
+            [],
+        ];
         for (var count = Count(); count > 0; count--)
         {
             var kind = Count();
             var rule = Row(2 + (kind % 2));
             var weight = kind >= 2 ? Next() : Amount(0);
-            if (metric == "weight") rule.Add(weight);
+            if (metric == "weight")
+                rule.Add(weight);
             rules[kind % 2].Add((JsonNode)rule);
         }
 

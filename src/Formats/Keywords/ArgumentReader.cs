@@ -17,7 +17,8 @@ internal sealed class ArgumentReader(IArgumentSource source)
     public long Tolerance(string what)
     {
         var token = source.Word(what);
-        if (token != "UB") return Parse(token, what, 0, long.MaxValue);
+        if (token != "UB")
+            return Parse(token, what, 0, long.MaxValue);
         Recorded.Add(new Argument(4 * Limits.Parameter));
         return long.MaxValue;
     }
@@ -31,7 +32,8 @@ internal sealed class ArgumentReader(IArgumentSource source)
     public string Choice(string what, params string[] words)
     {
         var word = source.Word(what);
-        if (!words.Contains(word)) throw source.Error($"expected {what} ({string.Join(", ", words)}), found {Tokenizer.Show(word)}");
+        if (!words.Contains(word))
+            throw source.Error($"expected {what} ({string.Join(", ", words)}), found {Tokenizer.Show(word)}");
         Recorded.Add(new Argument(0, word));
         return word;
     }
@@ -42,7 +44,8 @@ internal sealed class ArgumentReader(IArgumentSource source)
     public static T[] Repeat<T>(long count, Func<T> read)
     {
         List<T> items = [];
-        while (items.Count < count) items.Add(read());
+        while (items.Count < count)
+            items.Add(read());
         return [.. items];
     }
 
@@ -53,14 +56,20 @@ internal sealed class ArgumentReader(IArgumentSource source)
         return Recorded.Count - 1;
     }
 
-    /// <summary>Raises a class of costs until none is negative. That is exact when every tuple pays <paramref name="times"/> of them.</summary>
+    /// <summary>
+    /// Raises a class of costs until none is negative. That is exact when every tuple pays <paramref name="times"/> of them.
+    /// </summary>
     public void Lift(IEnumerable<int> places, int times)
     {
         var all = places.ToArray();
         var least = all.Select(place => Recorded[place].Number).Append(0).Min();
         var offset = Offset + ((Int128)least * times);
         Offset = offset > long.MinValue / 2 ? (long)offset : throw source.Error("the negative costs overflow 64 bits");
-        foreach (var place in all) Recorded[place] = Recorded[place] with { Number = MucWcsp.Cost.Add(-least, Math.Max(0, Recorded[place].Number)) + Math.Min(0, Recorded[place].Number) };
+        foreach (var place in all)
+            Recorded[place] = Recorded[place] with
+            {
+                Number = MucWcsp.Cost.Add(-least, Math.Max(0, Recorded[place].Number)) + Math.Min(0, Recorded[place].Number),
+            };
     }
 
     private long Parse(string token, string what, long min, long max)

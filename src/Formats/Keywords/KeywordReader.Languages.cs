@@ -29,7 +29,8 @@ internal sealed partial class KeywordReader
             Array.ConvertAll(ends, end => (end.State, CostAt(end.Place))),
             Array.ConvertAll(arcs, arc => new Transition(arc.From, arc.Symbol, arc.To, CostAt(arc.Place))),
             Cost.Forbidden,
-            Cost.Forbidden);
+            Cost.Forbidden
+        );
     }
 
     private Grammar ReadGrammar()
@@ -43,8 +44,10 @@ internal sealed partial class KeywordReader
         {
             var kind = _read.Integer("a kind of rule", 0, 3);
             long RuleCost() => kind >= 2 && _read.Cost() is var cost && metric == "weight" ? cost : 0;
-            if (kind % 2 == 0) terminals.Add(new TerminalRule(symbol(), Value(), RuleCost()));
-            else rules.Add(new BinaryRule(symbol(), symbol(), symbol(), RuleCost()));
+            if (kind % 2 == 0)
+                terminals.Add(new TerminalRule(symbol(), Value(), RuleCost()));
+            else
+                rules.Add(new BinaryRule(symbol(), symbol(), symbol(), RuleCost()));
         }
 
         return new Grammar(scope, start, [.. terminals], [.. rules], metric == "var" ? weight : Cost.Forbidden);

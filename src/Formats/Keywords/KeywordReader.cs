@@ -18,28 +18,38 @@ internal sealed partial class KeywordReader(IArgumentSource source, Declarations
         return function;
     }
 
-    private static Comparator ComparatorOf(string word) => word switch
-    {
-        "!=" => Comparator.NotEqual,
-        "<" => Comparator.Less,
-        "<=" => Comparator.LessOrEqual,
-        ">" => Comparator.Greater,
-        ">=" => Comparator.GreaterOrEqual,
-        _ => Comparator.Equal,
-    };
+    private static Comparator ComparatorOf(string word) =>
+        word switch
+        {
+            "!=" => Comparator.NotEqual,
+            "<" => Comparator.Less,
+            "<=" => Comparator.LessOrEqual,
+            ">" => Comparator.Greater,
+            ">=" => Comparator.GreaterOrEqual,
+            _ => Comparator.Equal,
+        };
 
     private CostFunction Arithmetic(string keyword)
     {
-        if (scope.Length != 2) throw source.Error($"expected two variables for '{keyword}', found {scope.Length}");
-        if (keyword == "disj") return new Disjunction(scope, _read.Integer("cstx"), _read.Integer("csty"), _read.Cost());
-        if (keyword != "sdisj") return new SoftComparison(scope, ComparatorOf(keyword), _read.Integer("a constant"), _read.Tolerance("delta"));
-        var (lengthX, lengthY, limitX, limitY) = (_read.Integer("cstx"), _read.Integer("csty"), _read.Integer("xinfty"), _read.Integer("yinfty"));
+        if (scope.Length != 2)
+            throw source.Error($"expected two variables for '{keyword}', found {scope.Length}");
+        if (keyword == "disj")
+            return new Disjunction(scope, _read.Integer("cstx"), _read.Integer("csty"), _read.Cost());
+        if (keyword != "sdisj")
+            return new SoftComparison(scope, ComparatorOf(keyword), _read.Integer("a constant"), _read.Tolerance("delta"));
+        var (lengthX, lengthY, limitX, limitY) = (
+            _read.Integer("cstx"),
+            _read.Integer("csty"),
+            _read.Integer("xinfty"),
+            _read.Integer("yinfty")
+        );
         return new OptionalDisjunction(scope, new(lengthX, limitX, _read.Cost()), new(lengthY, limitY, _read.Cost()));
     }
 
     private CostFunction Global(string keyword)
     {
-        if (scope.Length == 0) throw source.Error($"expected variables for '{keyword}', found an empty scope");
+        if (scope.Length == 0)
+            throw source.Error($"expected variables for '{keyword}', found an empty scope");
         _sizes = declared.Sizes(scope);
         return keyword switch
         {
@@ -62,7 +72,9 @@ internal sealed partial class KeywordReader(IArgumentSource source, Declarations
         long Weight(int times)
         {
             var weight = _read.Integer("a weight");
-            return (magnitude += (Int128)Math.Abs(weight) * times) <= 1000 * Limits.Parameter ? weight : throw source.Error("the weights overflow 64 bits");
+            return (magnitude += (Int128)Math.Abs(weight) * times) <= 1000 * Limits.Parameter
+                ? weight
+                : throw source.Error("the weights overflow 64 bits");
         }
 
         if (keyword == "knapsack")
@@ -71,9 +83,10 @@ internal sealed partial class KeywordReader(IArgumentSource source, Declarations
             return new Knapsack(scope, (i, a) => coefficients[i] * a, capacity);
         }
 
-        var triples = keyword == "knapsackv"
-            ? _read.Counted("triplets", () => (Position: Position(), Value: Value(), Weight: Weight(1)))
-            : [.. Enumerable.Range(0, scope.Length).SelectMany(i => _read.Counted("values", () => (i, Value(), Weight(1))))];
+        var triples =
+            keyword == "knapsackv"
+                ? _read.Counted("triplets", () => (Position: Position(), Value: Value(), Weight: Weight(1)))
+                : [.. Enumerable.Range(0, scope.Length).SelectMany(i => _read.Counted("values", () => (i, Value(), Weight(1))))];
         var weights = triples.AggregateBy(t => (t.Position, t.Value), 0L, (sum, t) => sum + t.Weight).ToDictionary();
         return new Knapsack(scope, (i, a) => weights.GetValueOrDefault((i, a)), capacity);
     }
@@ -109,6 +122,8 @@ internal sealed partial class KeywordReader(IArgumentSource source, Declarations
     {
         _positions ??= scope.Index().ToDictionary(x => (long)x.Item, x => x.Index);
         var variable = _read.Integer("a variable index", 0, declared.Variables.Count - 1);
-        return _positions.TryGetValue(variable, out var position) ? position : throw source.Error($"expected a variable of the scope, found '{variable}'");
+        return _positions.TryGetValue(variable, out var position)
+            ? position
+            : throw source.Error($"expected a variable of the scope, found '{variable}'");
     }
 }

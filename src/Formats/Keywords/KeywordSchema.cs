@@ -17,7 +17,9 @@ internal enum FieldShape
     CountedPerVariable,
 }
 
-/// <summary>A named parameter in .cfn. <paramref name="Row"/> has a letter for each item: word, integer, cost, or x for a variable.</summary>
+/// <summary>
+/// A named parameter in .cfn. <paramref name="Row"/> has a letter for each item: word, integer, cost, or x for a variable.
+/// </summary>
 internal sealed record Field(string Name, FieldShape Shape, string Row);
 
 /// <summary>The keywords, and how their parameters in .wcsp order are named and grouped in .cfn.</summary>
@@ -49,27 +51,38 @@ internal static class KeywordSchema
         ("sgrammar sgrammardp", Priced + " nb_symbols:i nb_values:i start:i terminals:*ii non_terminals:*iii"),
         ("max smaxdp", "defaultcost:c tuples:*xic"),
         ("MST smstdp", ""),
-    }.SelectMany(entry => entry.Keywords.Split(' ').Select(keyword => (keyword, entry.Fields)))
-        .ToFrozenDictionary(entry => entry.keyword, entry => Array.ConvertAll(entry.Fields.Split(' ', StringSplitOptions.RemoveEmptyEntries), Parse));
+    }
+        .SelectMany(entry => entry.Keywords.Split(' ').Select(keyword => (keyword, entry.Fields)))
+        .ToFrozenDictionary(
+            entry => entry.keyword,
+            entry => Array.ConvertAll(entry.Fields.Split(' ', StringSplitOptions.RemoveEmptyEntries), Parse)
+        );
 
     public static string Known(string keyword, Func<string, InputException> error) =>
         Fields.ContainsKey(keyword)
             ? keyword
-            : throw error($"expected a keyword, found {Tokenizer.Show(keyword)}; the nearest is '{Spelling.Nearest(keyword, Fields.Keys.Order(StringComparer.Ordinal))}'");
+            : throw error(
+                $"expected a keyword, found {Tokenizer.Show(keyword)}; the nearest is '{Spelling.Nearest(keyword, Fields.Keys.Order(StringComparer.Ordinal))}'"
+            );
 
     public static Field[] Of(string keyword) => Fields[keyword];
 
     /// <summary>Two metrics add costs to every row.</summary>
-    public static string RowOf(Field field, string? metric) => (field.Shape, metric) switch
-    {
-        (FieldShape.Counted, "wdec") => field.Row + "cc",
-        (FieldShape.Counted, "weight") => field.Row + "c",
-        _ => field.Row,
-    };
+    public static string RowOf(Field field, string? metric) =>
+        (field.Shape, metric) switch
+        {
+            (FieldShape.Counted, "wdec") => field.Row + "cc",
+            (FieldShape.Counted, "weight") => field.Row + "c",
+            _ => field.Row,
+        };
 
     private static Field Parse(string text)
     {
         var parts = text.Split(':');
-        return new Field(parts[0], (FieldShape)("*@#".IndexOf(parts[1][0], StringComparison.Ordinal) + 1), parts[1].TrimStart('*', '@', '#'));
+        return new Field(
+            parts[0],
+            (FieldShape)("*@#".IndexOf(parts[1][0], StringComparison.Ordinal) + 1),
+            parts[1].TrimStart('*', '@', '#')
+        );
     }
 }

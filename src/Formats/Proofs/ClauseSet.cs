@@ -28,14 +28,16 @@ internal sealed class ClauseSet
     public BigInteger Domain(int x) => (BigInteger.One << _network.Sizes[x]) - 1;
 
     /// <summary>The clause or one more literal. An empty sign adds nothing.</summary>
-    public static Clause Or(Clause clause, int x, BigInteger sign) => sign.IsZero ? clause : clause.SetItem(x, clause.GetValueOrDefault(x) | sign);
+    public static Clause Or(Clause clause, int x, BigInteger sign) =>
+        sign.IsZero ? clause : clause.SetItem(x, clause.GetValueOrDefault(x) | sign);
 
     public Clause Against(params IEnumerable<(int Variable, int Value)> values) =>
         values.Aggregate(Clause.Empty, (clause, v) => Or(clause, v.Variable, Domain(v.Variable) ^ (BigInteger.One << v.Value)));
 
     public void Add(Clause clause, long weight)
     {
-        if (weight == 0 || clause.Any(literal => literal.Value == Domain(literal.Key))) return;
+        if (weight == 0 || clause.Any(literal => literal.Value == Domain(literal.Key)))
+            return;
         var text = Text(clause);
         _weights[text] = Math.Min(_network.Top, Cost.Add(_weights.GetValueOrDefault(text), weight));
     }
@@ -44,12 +46,15 @@ internal sealed class ClauseSet
     public bool Use(Clause clause, long weight)
     {
         var text = Text(clause);
-        if (_weights[text] == _network.Top && weight < _network.Top) return false;
-        if ((_weights[text] -= weight) == 0) _weights.Remove(text);
+        if (_weights[text] == _network.Top && weight < _network.Top)
+            return false;
+        if ((_weights[text] -= weight) == 0)
+            _weights.Remove(text);
         return true;
     }
 
-    public static string Text(Clause clause) => string.Join(' ', clause.Select(l => $"{l.Key}:{l.Value.ToString("x", CultureInfo.InvariantCulture)}"));
+    public static string Text(Clause clause) =>
+        string.Join(' ', clause.Select(l => $"{l.Key}:{l.Value.ToString("x", CultureInfo.InvariantCulture)}"));
 
     private void Encode(TableFunction function)
     {

@@ -11,9 +11,13 @@ internal sealed class Declarations(NetworkBuilder builder, Func<string, InputExc
     public void AddVariable(string? name, long size, string[]? valueNames = null)
     {
         if (size is 0 or > Limits.DomainSize or < -Limits.IntervalSize)
-            throw error($"expected a domain size (1 to the limit of {Limits.DomainSize}, or down to -{Limits.IntervalSize} for an interval), found '{size}'");
-        if (Variables.Count == Limits.Variables) throw error($"there are more variables than the limit of {Limits.Variables}");
-        if ((_values += Math.Max(size, 0)) > Limits.Values) throw error($"the domains hold more values than the limit of {Limits.Values}");
+            throw error(
+                $"expected a domain size (1 to the limit of {Limits.DomainSize}, or down to -{Limits.IntervalSize} for an interval), found '{size}'"
+            );
+        if (Variables.Count == Limits.Variables)
+            throw error($"there are more variables than the limit of {Limits.Variables}");
+        if ((_values += Math.Max(size, 0)) > Limits.Values)
+            throw error($"the domains hold more values than the limit of {Limits.Values}");
         builder.Add(name, (int)Math.Abs(size), valueNames, isInterval: size < 0);
     }
 
@@ -33,7 +37,9 @@ internal sealed class Declarations(NetworkBuilder builder, Func<string, InputExc
         for (var i = 0; i < sizes.Length; i++)
         {
             if ((sizes[i] = Variables[scope[i]].DomainSize) > Limits.DomainSize)
-                throw error($"only arithmetic functions take {Variables[scope[i]].Name}, whose interval is over the limit of {Limits.DomainSize} values");
+                throw error(
+                    $"only arithmetic functions take {Variables[scope[i]].Name}, whose interval is over the limit of {Limits.DomainSize} values"
+                );
         }
 
         return sizes;

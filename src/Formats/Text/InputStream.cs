@@ -16,7 +16,13 @@ internal static class InputStream
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException(path, 0, Directory.Exists(path) ? "is a folder, not a file" : File.Exists(path) ? error.Message : "no such file");
+            throw new InputException(
+                path,
+                0,
+                Directory.Exists(path) ? "is a folder, not a file"
+                    : File.Exists(path) ? error.Message
+                    : "no such file"
+            );
         }
     }
 
@@ -38,17 +44,22 @@ internal static class InputStream
         return (head, new JoinedStream([new MemoryStream(head), stream]));
     }
 
-    private static Stream Unpack(Stream raw) => Peek(raw) switch
-    {
-        ([0x1F, 0x8B, ..], var whole) => Gzip(whole),
-        ([0xFD, 0x37, 0x7A, 0x58, 0x5A, 0x00, ..], var whole) => new JoinedStream(XzStreams(whole)),
-        ([0x42, 0x5A, 0x68, _, 0x31, 0x41, 0x59, 0x26], var whole) => Bzip2(whole),
-        ([0x50, 0x4B, 0x03, 0x04, ..] or [0x28, 0xB5, 0x2F, 0xFD, ..], _) =>
-            throw new InvalidDataException("zip and zstd archives are not read; unpack it, or use xz, gzip or bzip2"),
-        (_, var whole) => whole,
-    };
+    private static Stream Unpack(Stream raw) =>
+        Peek(raw) switch
+        {
+            ([0x1F, 0x8B, ..], var whole) => Gzip(whole),
+            ([0xFD, 0x37, 0x7A, 0x58, 0x5A, 0x00, ..], var whole) => new JoinedStream(XzStreams(whole)),
+            ([0x42, 0x5A, 0x68, _, 0x31, 0x41, 0x59, 0x26], var whole) => Bzip2(whole),
+            ([0x50, 0x4B, 0x03, 0x04, ..] or [0x28, 0xB5, 0x2F, 0xFD, ..], _) => throw new InvalidDataException(
+                "zip and zstd archives are not read; unpack it, or use xz, gzip or bzip2"
+            ),
+            (_, var whole) => whole,
+        };
 
-    /// <summary>GZipStream takes a cut-off archive for a whole one. After a whole one it stops at a stray byte, so reading past that shows the cut.</summary>
+    /// <summary>
+    /// GZipStream takes a cut-off archive for a whole one. After a whole one it stops at a stray byte, so reading past that shows
+    /// the cut.
+    /// </summary>
     private static GZipStream Gzip(Stream stream)
     {
         IEnumerable<Stream> Input()
@@ -66,13 +77,15 @@ internal static class InputStream
     {
         for (int next; (next = stream.ReadByte()) >= 0;)
         {
-            if (next == 0) continue;
+            if (next == 0)
+                continue;
             using var one = new XZStream(new JoinedStream([new MemoryStream([(byte)next]), stream]));
             yield return one;
         }
     }
 
-    private static BZip2Stream Bzip2(Stream stream) => BZip2Stream.Create(stream, SharpCompress.Compressors.CompressionMode.Decompress, decompressConcatenated: true);
+    private static BZip2Stream Bzip2(Stream stream) =>
+        BZip2Stream.Create(stream, SharpCompress.Compressors.CompressionMode.Decompress, decompressConcatenated: true);
 
     private static Stream Decode(Stream bytes)
     {

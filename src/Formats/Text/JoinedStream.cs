@@ -18,7 +18,11 @@ internal sealed class JoinedStream(IEnumerable<Stream> parts, bool fills = true)
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => _position; set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => _position;
+        set => throw new NotSupportedException();
+    }
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
@@ -29,7 +33,8 @@ internal sealed class JoinedStream(IEnumerable<Stream> parts, bool fills = true)
         {
             var count = _current.Read(buffer[total..]);
             total += count;
-            if (count == 0 && (_current = _parts.MoveNext() ? _parts.Current : Null) == Null) break;
+            if (count == 0 && (_current = _parts.MoveNext() ? _parts.Current : Null) == Null)
+                break;
         }
 
         _position += total;
@@ -46,7 +51,8 @@ internal sealed class JoinedStream(IEnumerable<Stream> parts, bool fills = true)
 
     protected override void Dispose(bool disposing)
     {
-        if (disposing) _parts.Dispose();
+        if (disposing)
+            _parts.Dispose();
         base.Dispose(disposing);
     }
 }

@@ -37,7 +37,9 @@ internal sealed partial class Tokenizer(Stream source, string file, ILogger? log
         $"'{string.Concat(token.Take(40).Select(c => char.IsControl(c) ? '?' : c))}{(token.Length > 40 ? "..." : "")}'";
 
     public static string Range(long min, long max) =>
-        max == long.MaxValue ? $"at least {min}, in 64 bits" : min == max ? $"{min}" : $"{min} to {max}";
+        max == long.MaxValue ? $"at least {min}, in 64 bits"
+        : min == max ? $"{min}"
+        : $"{min} to {max}";
 
     public static bool TryInteger(string token, long min, long max, out long value) =>
         long.TryParse(token, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out value) && value >= min && value <= max;
@@ -50,7 +52,8 @@ internal sealed partial class Tokenizer(Stream source, string file, ILogger? log
 
     public void Warn(string message, long line = 0)
     {
-        if (logger is null || ++_warnings > MostWarnings + 1) return;
+        if (logger is null || ++_warnings > MostWarnings + 1)
+            return;
         LogWarning(logger, file, line > 0 ? line : Line, _warnings > MostWarnings ? "further warnings are not shown" : message);
     }
 
@@ -59,13 +62,16 @@ internal sealed partial class Tokenizer(Stream source, string file, ILogger? log
     {
         for (var inComment = false; ; _position++)
         {
-            if (_end - _position <= Limits.TokenLength && !_exhausted) Fill();
-            if (_position == _end) return [];
+            if (_end - _position <= Limits.TokenLength && !_exhausted)
+                Fill();
+            if (_position == _end)
+                return [];
             var c = _buffer[_position];
             if (c is (byte)'\n' or (byte)'\r')
             {
                 inComment = false;
-                if (c == '\n' || _buffer[_position + 1] != '\n') _line++;
+                if (c == '\n' || _buffer[_position + 1] != '\n')
+                    _line++;
             }
             else if (c == '#')
             {
@@ -84,26 +90,30 @@ internal sealed partial class Tokenizer(Stream source, string file, ILogger? log
     /// <summary>Skips the line that <see cref="Ahead"/> stands on, by making it a comment.</summary>
     public void SkipLine() => _buffer[_position] = (byte)'#';
 
-    public string PeekLine() => Ahead() is var text && text.IndexOfAny((byte)'\n', (byte)'\r') is var end and >= 0 ? Decode(text[..end]) : Decode(text);
+    public string PeekLine() =>
+        Ahead() is var text && text.IndexOfAny((byte)'\n', (byte)'\r') is var end and >= 0 ? Decode(text[..end]) : Decode(text);
 
     public string Word(string what)
     {
         var text = Ahead();
-        if (text.IsEmpty) throw CutOff(what);
+        if (text.IsEmpty)
+            throw CutOff(what);
         var length = text.IndexOfAnyInRange((byte)1, (byte)' ');
         return Decode(Take(text, length < 0 ? text.Length : length));
     }
 
     public ReadOnlySpan<byte> Take(ReadOnlySpan<byte> ahead, int length)
     {
-        if (length > Limits.TokenLength) throw Error($"a word is longer than the limit of {Limits.TokenLength} bytes");
+        if (length > Limits.TokenLength)
+            throw Error($"a word is longer than the limit of {Limits.TokenLength} bytes");
         _position += length;
         return ahead[..length];
     }
 
     public long Integer(string what, long min, long max)
     {
-        if (TryQuickInteger(max, out var value) && value >= min) return value;
+        if (TryQuickInteger(max, out var value) && value >= min)
+            return value;
         var token = value >= 0 ? value.ToString(CultureInfo.InvariantCulture) : Word(what);
         return TryInteger(token, min, max, out value) ? value : throw Unexpected($"{what} ({Range(min, max)})", token);
     }
@@ -116,11 +126,14 @@ internal sealed partial class Tokenizer(Stream source, string file, ILogger? log
         var position = _position;
         var blank = buffer[position];
         value = -1;
-        if (blank is not ((byte)' ' or (byte)'\n')) return false;
+        if (blank is not ((byte)' ' or (byte)'\n'))
+            return false;
         var first = ++position;
         long number = 0;
-        for (uint digit; (digit = (uint)(buffer[position] - '0')) <= 9; position++) number = (number * 10) + digit;
-        if ((uint)(position - first - 1) >= 18 || (uint)(buffer[position] - 1) >= ' ' || number > max) return false;
+        for (uint digit; (digit = (uint)(buffer[position] - '0')) <= 9; position++)
+            number = (number * 10) + digit;
+        if ((uint)(position - first - 1) >= 18 || (uint)(buffer[position] - 1) >= ' ' || number > max)
+            return false;
         Line = _line += blank == '\n' ? 1 : 0;
         (_position, value) = (position, number);
         return true;
@@ -138,7 +151,8 @@ internal sealed partial class Tokenizer(Stream source, string file, ILogger? log
 
     public void ExpectEnd(string after)
     {
-        if (!AtEnd) throw Unexpected($"the end of the file after {after}", Word("more"));
+        if (!AtEnd)
+            throw Unexpected($"the end of the file after {after}", Word("more"));
     }
 
     [LoggerMessage(Level = LogLevel.Warning, Message = "{File}:{Line}: {Cause}")]
@@ -163,6 +177,7 @@ internal sealed partial class Tokenizer(Stream source, string file, ILogger? log
             throw Error($"the file is cut off, damaged or unreadable ({error.Message.TrimEnd('.')})");
         }
 
-        if (_unpacked > Limits.UnpackedBytes) throw Error($"the text is longer than the limit of {Limits.UnpackedBytes >> 30} GiB");
+        if (_unpacked > Limits.UnpackedBytes)
+            throw Error($"the text is longer than the limit of {Limits.UnpackedBytes >> 30} GiB");
     }
 }

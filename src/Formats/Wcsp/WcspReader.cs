@@ -27,12 +27,14 @@ internal sealed class WcspReader(Tokenizer tokens) : IArgumentSource
         {
             var size = tokens.Integer("a domain size", -long.MaxValue, long.MaxValue);
             declared.AddVariable(null, size);
-            if (size > largest) tokens.Warn($"the domain size {size} is above the header's largest, {largest}");
+            if (size > largest)
+                tokens.Warn($"the domain size {size} is above the header's largest, {largest}");
         }
 
         for (var f = 0; f < functions; f++)
         {
-            if (tokens.AtEnd) throw tokens.Error($"expected {functions} cost functions as the header says, found the end of the file after {f}");
+            if (tokens.AtEnd)
+                throw tokens.Error($"expected {functions} cost functions as the header says, found the end of the file after {f}");
             builder.Add(ReadFunction(declared));
         }
 
@@ -42,7 +44,8 @@ internal sealed class WcspReader(Tokenizer tokens) : IArgumentSource
 
     public string Word(string what) => tokens.Word(what);
 
-    public long Cost(string what, bool signed) => tokens.TryQuickInteger(long.MaxValue, out var cost) ? Capped(cost) : ParseCost(what, Word(what));
+    public long Cost(string what, bool signed) =>
+        tokens.TryQuickInteger(long.MaxValue, out var cost) ? Capped(cost) : ParseCost(what, Word(what));
 
     public InputException Error(string cause) => tokens.Error(cause);
 
@@ -59,37 +62,50 @@ internal sealed class WcspReader(Tokenizer tokens) : IArgumentSource
         var arity = tokens.Integer("an arity", -count, count);
         var line = tokens.Line;
         List<int> variables = [];
-        while (variables.Count < Math.Abs(arity)) variables.Add((int)tokens.Integer("a variable index", 0, count - 1));
+        while (variables.Count < Math.Abs(arity))
+            variables.Add((int)tokens.Integer("a variable index", 0, count - 1));
         var scope = declared.Scope(variables);
         var token = Word("a default cost");
         if (token == "-1")
-            return arity < 0 ? throw Error("a function given by a keyword cannot be shared") : new KeywordReader(this, declared, scope).Read();
+            return arity < 0
+                ? throw Error("a function given by a keyword cannot be shared")
+                : new KeywordReader(this, declared, scope).Read();
 
         var defaultCost = ParseCost("a default cost", token);
         var sizes = declared.Sizes(scope);
-        var rows = tokens.Integer("a number of tuples within the limit, or minus the number of a shared table", -Limits.Functions, Limits.TableSize);
+        var rows = tokens.Integer(
+            "a number of tuples within the limit, or minus the number of a shared table",
+            -Limits.Functions,
+            Limits.TableSize
+        );
         var table = rows < 0 ? Shared((int)-rows, sizes) : ReadTable(sizes, defaultCost, (int)rows, line);
-        if (arity < 0) _shared.Add(table);
+        if (arity < 0)
+            _shared.Add(table);
         return new TableFunction(scope, table);
     }
 
     /// <summary>The shared table keeps its own default cost, as in toulbar2, whose files often give another one here.</summary>
     private CostTable Shared(int number, int[] sizes)
     {
-        if (number > _shared.Count) throw Error($"expected one of the {_shared.Count} shared tables defined so far, found shared table {number}");
+        if (number > _shared.Count)
+            throw Error($"expected one of the {_shared.Count} shared tables defined so far, found shared table {number}");
         var table = _shared[number - 1];
         return table.Sizes.AsSpan().SequenceEqual(sizes)
             ? table
-            : throw Error($"expected the domain sizes of shared table {number} ({string.Join(' ', table.Sizes)}), found ({string.Join(' ', sizes)})");
+            : throw Error(
+                $"expected the domain sizes of shared table {number} ({string.Join(' ', table.Sizes)}), found ({string.Join(' ', sizes)})"
+            );
     }
 
     private CostTable ReadTable(int[] sizes, long defaultCost, int rows, long line)
     {
         var count = CostTable.Product(sizes);
-        var (table, repeats) = count <= ScratchTuples && TableBuilder.FitsDense(count, rows)
-            ? ReadSmall(sizes, defaultCost, rows, _scratch.AsSpan(0, (int)count))
-            : ReadAny(sizes, defaultCost, rows);
-        if (repeats > 0) tokens.Warn($"this function lists a tuple twice ({repeats} in all); the last cost counts", line);
+        var (table, repeats) =
+            count <= ScratchTuples && TableBuilder.FitsDense(count, rows)
+                ? ReadSmall(sizes, defaultCost, rows, _scratch.AsSpan(0, (int)count))
+                : ReadAny(sizes, defaultCost, rows);
+        if (repeats > 0)
+            tokens.Warn($"this function lists a tuple twice ({repeats} in all); the last cost counts", line);
         return table;
     }
 
@@ -98,12 +114,14 @@ internal sealed class WcspReader(Tokenizer tokens) : IArgumentSource
     private (CostTable, int) ReadSmall(int[] sizes, long defaultCost, int rows, Span<long> costs)
     {
         Span<ulong> isListed = stackalloc ulong[(costs.Length / 64) + 1];
-        foreach (ref var cost in costs) cost = defaultCost;
+        foreach (ref var cost in costs)
+            cost = defaultCost;
         var repeats = 0;
         for (var row = 0; row < rows; row++)
         {
             var index = 0;
-            foreach (var size in sizes) index = (index * size) + (tokens.TryQuickInteger(size - 1, out var value) ? (int)value : Value(size));
+            foreach (var size in sizes)
+                index = (index * size) + (tokens.TryQuickInteger(size - 1, out var value) ? (int)value : Value(size));
             repeats += (int)(isListed[index >> 6] >> index) & 1;
             isListed[index >> 6] |= 1UL << index;
             costs[index] = tokens.TryQuickInteger(_top - 1, out var cost) ? cost : Cost("a tuple's cost", signed: false);
@@ -118,7 +136,8 @@ internal sealed class WcspReader(Tokenizer tokens) : IArgumentSource
         var tuple = new int[sizes.Length];
         for (var row = 0; row < rows; row++)
         {
-            for (var i = 0; i < sizes.Length; i++) tuple[i] = Value(sizes[i]);
+            for (var i = 0; i < sizes.Length; i++)
+                tuple[i] = Value(sizes[i]);
             builder.Add(tuple, Cost("a tuple's cost", signed: false));
         }
 

@@ -9,10 +9,15 @@ namespace MucWcsp.Decomposition;
 /// </summary>
 internal static class Chain
 {
-    /// <summary>Lists the moves out of <paramref name="state"/> when the variable at <paramref name="position"/> takes <paramref name="value"/>.</summary>
+    /// <summary>
+    /// Lists the moves out of <paramref name="state"/> when the variable at <paramref name="position"/> takes
+    /// <paramref name="value"/>.
+    /// </summary>
     public delegate void Step(int position, long state, int value, List<(long State, long Cost)> moves);
 
-    /// <summary>Adds the chain, unless it has more than <paramref name="budget"/> arcs. The start state is <paramref name="start"/>.</summary>
+    /// <summary>
+    /// Adds the chain, unless it has more than <paramref name="budget"/> arcs. The start state is <paramref name="start"/>.
+    /// </summary>
     public static bool TryAdd(Decomposer into, int[] variables, long start, Step step, Func<long, long> finalCost, long budget)
     {
         var arcs = new List<Arc>[variables.Length];
@@ -29,11 +34,13 @@ internal static class Chain
                 {
                     moves.Clear();
                     step(i, states[from], value, moves);
-                    if ((budget -= Math.Max(1, moves.Count)) < 0) return false;
+                    if ((budget -= Math.Max(1, moves.Count)) < 0)
+                        return false;
                     foreach (var move in moves)
                     {
                         var (state, cost) = i == variables.Length - 1 ? (0, Cost.Add(move.Cost, finalCost(move.State))) : move;
-                        if (cost >= into.Top) continue;
+                        if (cost >= into.Top)
+                            continue;
                         reached.TryAdd(state, reached.Count);
                         arcs[i].Add(new Arc(from, value, reached[state], cost));
                     }
@@ -43,15 +50,19 @@ internal static class Chain
             states = [.. reached.Keys];
         }
 
-        if (variables.Length == 0) into.Add([], _ => finalCost(start));
-        else if (states.Count == 0) into.Add([], _ => Cost.Forbidden);
-        else Emit(into, variables, arcs);
+        if (variables.Length == 0)
+            into.Add([], _ => finalCost(start));
+        else if (states.Count == 0)
+            into.Add([], _ => Cost.Forbidden);
+        else
+            Emit(into, variables, arcs);
         return true;
     }
 
     public static void Add(Decomposer into, int[] variables, long start, Step step, Func<long, long> finalCost)
     {
-        if (!TryAdd(into, variables, start, step, finalCost, Limits.DecompositionTuples)) into.Spend(Cost.Forbidden);
+        if (!TryAdd(into, variables, start, step, finalCost, Limits.DecompositionTuples))
+            into.Spend(Cost.Forbidden);
     }
 
     private static void Emit(Decomposer into, int[] variables, List<Arc>[] arcs)
@@ -63,7 +74,8 @@ internal static class Chain
             var live = arcs[i].FindAll(arc => after.ContainsKey(arc.To));
             into.Spend(live.Count);
             Dictionary<int, int> before = [];
-            foreach (var arc in live) before.TryAdd(arc.From, before.Count);
+            foreach (var arc in live)
+                before.TryAdd(arc.From, before.Count);
 
             // A position with one state needs no variable.
             var beforeVariable = before.Count > 1 ? into.NewVariable(before.Count) : -1;

@@ -26,13 +26,15 @@ internal sealed class Decomposer(IEnumerable<int> sizes, long top, CancellationT
     public static Decomposer Of(Network network, long top, CancellationToken stop = default)
     {
         var pieces = new Decomposer(network.Sizes, top, stop);
-        foreach (var function in network.Functions) function.Decompose(pieces);
+        foreach (var function in network.Functions)
+            function.Decompose(pieces);
         return pieces;
     }
 
     public int NewVariable(long size)
     {
-        if (size > Limits.IntervalSize) throw new LimitException($"a sum ranges over more than {Limits.IntervalSize} values");
+        if (size > Limits.IntervalSize)
+            throw new LimitException($"a sum ranges over more than {Limits.IntervalSize} values");
         Spend(1);
         Sizes.Add((int)Math.Max(1, size));
         return Sizes.Count - 1;
@@ -58,12 +60,15 @@ internal sealed class Decomposer(IEnumerable<int> sizes, long top, CancellationT
     {
         Spend(Sizes[variable]);
         var weights = new long[Sizes[variable]];
-        for (var a = 0; a < weights.Length; a++) weights[a] = weight(a);
+        for (var a = 0; a < weights.Length; a++)
+            weights[a] = weight(a);
         return Term.Weighted(variable, weights);
     }
 
     public (long Min, long Max) Range(IEnumerable<Term> terms) =>
-        terms.Select(term => term.Range(Sizes[term.Variable])).Aggregate((Min: 0L, Max: 0L), (sum, r) => (sum.Min + r.Min, sum.Max + r.Max));
+        terms
+            .Select(term => term.Range(Sizes[term.Variable]))
+            .Aggregate((Min: 0L, Max: 0L), (sum, r) => (sum.Min + r.Min, sum.Max + r.Max));
 
     /// <summary>Charges <paramref name="price"/> of a sum, through a variable over the sums that are not forbidden.</summary>
     public void Price(Term[] terms, Func<long, long> price)
@@ -71,14 +76,19 @@ internal sealed class Decomposer(IEnumerable<int> sizes, long top, CancellationT
         var (least, most) = Range(terms);
         Spend(most - least);
         var (low, high) = (least, most);
-        while (low < high && price(low) >= Top) low++;
-        while (high > low && price(high) >= Top) high--;
+        while (low < high && price(low) >= Top)
+            low++;
+        while (high > low && price(high) >= Top)
+            high--;
         var isFree = true;
-        for (var sum = low; sum <= high && isFree; sum++) isFree = price(sum) == 0;
+        for (var sum = low; sum <= high && isFree; sum++)
+            isFree = price(sum) == 0;
         if (isFree && low < high)
         {
-            if (low > least) AtLeast(low, terms);
-            if (high < most) AtLeast(-high, Array.ConvertAll(terms, term => term.Negated()));
+            if (low > least)
+                AtLeast(low, terms);
+            if (high < most)
+                AtLeast(-high, Array.ConvertAll(terms, term => term.Negated()));
             return;
         }
 

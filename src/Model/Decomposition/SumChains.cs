@@ -11,23 +11,26 @@ internal static class SumChains
     public static void Add(Decomposer into, Linear linear)
     {
         // Large terms first: their partial sums are decided soonest.
-        var terms = linear.Terms
-            .Select(term => into.Weigh(term.Variable, a => term.Of(a)))
+        var terms = linear
+            .Terms.Select(term => into.Weigh(term.Variable, a => term.Of(a)))
             .Select(term => (term.Variable, Weights: term.Weights!, Min: term.Weights!.Min(), Max: term.Weights!.Max()))
             .ToList();
         var bound = linear.Bound - terms.Sum(term => term.Min);
-        var shifted = terms.Where(term => term.Max > term.Min)
+        var shifted = terms
+            .Where(term => term.Max > term.Min)
             .OrderByDescending(term => linear.IsEquality ? 0 : term.Max - term.Min)
             .Select(term => Term.Weighted(term.Variable, Array.ConvertAll(term.Weights, weight => weight - term.Min)))
             .ToArray();
-        if (!TryPartialSums(into, shifted, bound, linear.IsEquality)) AddByColumns(into, shifted, bound, linear.IsEquality);
+        if (!TryPartialSums(into, shifted, bound, linear.IsEquality))
+            AddByColumns(into, shifted, bound, linear.IsEquality);
     }
 
     /// <summary>The state is the sum so far, until the rest can no longer change the outcome.</summary>
     private static bool TryPartialSums(Decomposer into, Term[] terms, long bound, bool exact)
     {
         var rest = new long[terms.Length + 1];
-        for (var i = terms.Length - 1; i >= 0; i--) rest[i] = rest[i + 1] + terms[i].Weights!.Max();
+        for (var i = terms.Length - 1; i >= 0; i--)
+            rest[i] = rest[i + 1] + terms[i].Weights!.Max();
         return Chain.TryAdd(
             into,
             Array.ConvertAll(terms, term => term.Variable),
@@ -35,11 +38,14 @@ internal static class SumChains
             (i, state, value, moves) =>
             {
                 var sum = state == Satisfied ? Satisfied : state + terms[i].Of(value);
-                if (sum >= bound && !exact) moves.Add((Satisfied, 0));
-                else if (sum <= bound && sum + rest[i + 1] >= bound) moves.Add((sum, 0));
+                if (sum >= bound && !exact)
+                    moves.Add((Satisfied, 0));
+                else if (sum <= bound && sum + rest[i + 1] >= bound)
+                    moves.Add((sum, 0));
             },
             sum => (exact ? sum == bound : sum >= bound) ? 0 : Cost.Forbidden,
-            PartialSumArcs);
+            PartialSumArcs
+        );
     }
 
     /// <summary>
@@ -49,7 +55,8 @@ internal static class SumChains
     private static void AddByColumns(Decomposer into, Term[] terms, long bound, bool exact)
     {
         var columns = 1 + BitOperations.Log2((ulong)terms.Max(term => term.Weights!.Max()));
-        var steps = Enumerable.Range(0, columns)
+        var steps = Enumerable
+            .Range(0, columns)
             .SelectMany(column => terms.Where(term => term.Weights!.Any(w => ((w >> column) & 1) != 0)).Select(term => (term, column)))
             .ToArray();
         Chain.Add(
@@ -59,9 +66,11 @@ internal static class SumChains
             (i, carry, value, moves) =>
             {
                 var shift = steps[i].column - (i == 0 ? 0 : steps[i - 1].column);
-                if (exact && (carry & ((1L << shift) - 1)) != 0) return;
+                if (exact && (carry & ((1L << shift) - 1)) != 0)
+                    return;
                 moves.Add(((carry >> shift) + ((steps[i].term.Of(value) >> steps[i].column) & 1), 0));
             },
-            carry => (exact ? carry == 0 : carry >= 0) ? 0 : Cost.Forbidden);
+            carry => (exact ? carry == 0 : carry >= 0) ? 0 : Cost.Forbidden
+        );
     }
 }

@@ -26,22 +26,28 @@ internal sealed class Tabulator
 
         var isEnumerated = new bool[pieces.Sizes.Count];
         foreach (var table in pieces.Tables)
-            foreach (var x in table.Variables) isEnumerated[x] = true;
-        foreach (var term in pieces.Linears.SelectMany(linear => linear.Terms)) isEnumerated[term.Variable] |= term.Weights is not null;
+            foreach (var x in table.Variables)
+                isEnumerated[x] = true;
+        foreach (var term in pieces.Linears.SelectMany(linear => linear.Terms))
+            isEnumerated[term.Variable] |= term.Weights is not null;
 
-        foreach (var term in pieces.Penalties.SelectMany(x => Split(Term.Times(1, x)))) pieces.Add([term.Variable], t => term.Of(t[0]));
-        foreach (var linear in pieces.Linears) SumChains.Add(pieces, linear with { Terms = [.. linear.Terms.SelectMany(Split)] });
+        foreach (var term in pieces.Penalties.SelectMany(x => Split(Term.Times(1, x))))
+            pieces.Add([term.Variable], t => term.Of(t[0]));
+        foreach (var linear in pieces.Linears)
+            SumChains.Add(pieces, linear with { Terms = [.. linear.Terms.SelectMany(Split)] });
         foreach (var (x, bits) in _bits)
         {
             if (isEnumerated[x])
-                for (var j = 0; j < bits.Length; j++) Channel(x, bits[j], j);
+                for (var j = 0; j < bits.Length; j++)
+                    Channel(x, bits[j], j);
             else
                 SumChains.Add(pieces, new Linear([.. Split(Term.Times(-1, x))], 1 - pieces.Sizes[x], IsEquality: false));
         }
 
         // What is left of such a variable is its bits, or nothing that any function reads.
         for (var x = 0; x < isEnumerated.Length; x++)
-            if (!isEnumerated[x] && pieces.Sizes[x] > LargestWholeDomain) pieces.Sizes[x] = 1;
+            if (!isEnumerated[x] && pieces.Sizes[x] > LargestWholeDomain)
+                pieces.Sizes[x] = 1;
         Network = new TableNetwork([.. pieces.Sizes], [.. pieces.Tables], pieces.Top);
     }
 
@@ -55,16 +61,20 @@ internal sealed class Tabulator
     {
         var values = assignment[.._variables];
         foreach (var (x, bits) in _bits)
-            if (x < _variables) values[x] = bits.Select((bit, j) => assignment[bit] << j).Sum();
+            if (x < _variables)
+                values[x] = bits.Select((bit, j) => assignment[bit] << j).Sum();
         return values;
     }
 
     private IEnumerable<Term> Split(Term term)
     {
         var size = _pieces.Sizes[term.Variable];
-        if (term.Weights is not null || size <= LargestWholeDomain) return [term];
+        if (term.Weights is not null || size <= LargestWholeDomain)
+            return [term];
         if (!_bits.TryGetValue(term.Variable, out var bits))
-            _bits[term.Variable] = bits = [.. Enumerable.Range(0, 1 + BitOperations.Log2((uint)size - 1)).Select(_ => _pieces.NewVariable(2))];
+            _bits[term.Variable] = bits = [
+                .. Enumerable.Range(0, 1 + BitOperations.Log2((uint)size - 1)).Select(_ => _pieces.NewVariable(2)),
+            ];
         return bits.Select((bit, j) => Term.Times(term.Coefficient << j, bit));
     }
 
@@ -80,7 +90,8 @@ internal sealed class Tabulator
         for (var row = 0; row < rows.Length; row++)
         {
             table.CopyRow(row, rows[row] = new int[table.Arity]);
-            if (row > 0) commonPrefix[row] = rows[row].AsSpan().CommonPrefixLength(rows[row - 1]);
+            if (row > 0)
+                commonPrefix[row] = rows[row].AsSpan().CommonPrefixLength(rows[row - 1]);
         }
 
         Chain.Add(
@@ -90,9 +101,11 @@ internal sealed class Tabulator
             (i, first, value, moves) =>
             {
                 var row = first;
-                while (row != Unlisted && rows[row][i] != value) row = row + 1 < rows.Length && commonPrefix[row + 1] >= i ? row + 1 : Unlisted;
+                while (row != Unlisted && rows[row][i] != value)
+                    row = row + 1 < rows.Length && commonPrefix[row + 1] >= i ? row + 1 : Unlisted;
                 moves.Add((row, 0));
             },
-            row => row == Unlisted ? table.Default : table.Costs[row]);
+            row => row == Unlisted ? table.Default : table.Costs[row]
+        );
     }
 }

@@ -3,12 +3,15 @@ using MucWcsp.Tables;
 
 namespace MucWcsp.Functions;
 
-/// <summary>Prices each value by the number of variables that take it; <paramref name="price"/> is zero up to one and never falls.</summary>
+/// <summary>
+/// Prices each value by the number of variables that take it; <paramref name="price"/> is zero up to one and never falls.
+/// </summary>
 internal sealed class AllDifferent(int[] scope, Func<long, long> price, bool pricesPairs) : CostFunction(scope)
 {
     private const int LargestClique = 40;
 
-    public override long CostOf(ReadOnlySpan<int> tuple) => Cost.Sum(tuple.ToArray().CountBy(value => value).Select(group => price(group.Value)));
+    public override long CostOf(ReadOnlySpan<int> tuple) =>
+        Cost.Sum(tuple.ToArray().CountBy(value => value).Select(group => price(group.Value)));
 
     internal override void Decompose(Decomposer into)
     {
@@ -21,7 +24,8 @@ internal sealed class AllDifferent(int[] scope, Func<long, long> price, bool pri
                 foreach (var y in Variables[(i + 1)..])
                 {
                     var sizes = (into.Sizes[Variables[i]], into.Sizes[y]);
-                    if (!tables.TryGetValue(sizes, out var table)) tables[sizes] = table = Diagonal(into, sizes.Item1, sizes.Item2);
+                    if (!tables.TryGetValue(sizes, out var table))
+                        tables[sizes] = table = Diagonal(into, sizes.Item1, sizes.Item2);
                     into.Add(new TableFunction([Variables[i], y], table));
                 }
             }
@@ -30,14 +34,16 @@ internal sealed class AllDifferent(int[] scope, Func<long, long> price, bool pri
         }
 
         var values = Variables.Length == 0 ? 0 : into.SizesOf(Variables).Max();
-        for (var value = 0; value < values; value++) into.Price(PricedSum.Terms(into, Variables, PricedSum.Occurrences(value)), price);
+        for (var value = 0; value < values; value++)
+            into.Price(PricedSum.Terms(into, Variables, PricedSum.Occurrences(value)), price);
     }
 
     private CostTable Diagonal(Decomposer into, int rows, int columns)
     {
         into.Spend(Math.Min(rows, columns));
         var table = new TableBuilder([rows, columns], 0);
-        for (var value = 0; value < Math.Min(rows, columns); value++) table.Add([value, value], price(2));
+        for (var value = 0; value < Math.Min(rows, columns); value++)
+            table.Add([value, value], price(2));
         return table.Build();
     }
 }

@@ -13,8 +13,10 @@ internal abstract class ArithmeticFunction(int[] scope) : CostFunction(scope)
 
     internal sealed override void Decompose(Decomposer into)
     {
-        if ((long)into.Sizes[X] * into.Sizes[Y] <= LargestTable) into.Add(Variables, CostOf);
-        else Linearize(into);
+        if ((long)into.Sizes[X] * into.Sizes[Y] <= LargestTable)
+            into.Add(Variables, CostOf);
+        else
+            Linearize(into);
     }
 
     protected abstract void Linearize(Decomposer into);
@@ -23,7 +25,8 @@ internal abstract class ArithmeticFunction(int[] scope) : CostFunction(scope)
     protected static void AtLeastIf(Decomposer into, int selector, int value, long bound, params Term[] terms)
     {
         var shortfall = bound - into.Range(terms).Min;
-        if (shortfall > 0) into.AtLeast(bound, [into.Weigh(selector, a => a == value ? 0 : shortfall), .. terms]);
+        if (shortfall > 0)
+            into.AtLeast(bound, [into.Weigh(selector, a => a == value ? 0 : shortfall), .. terms]);
     }
 
     /// <summary>A variable that is 0 only if x ≥ y + afterY, and 1 only if y ≥ x + afterX. Its value 2 promises nothing.</summary>
@@ -47,7 +50,9 @@ internal sealed class SoftComparison(int[] scope, Comparator comparator, long co
         var (lowest, highest) = (1L - into.Sizes[Y], into.Sizes[X] - 1L);
 
         // A constant far outside the domains makes part of the gap unavoidable.
-        var gaps = Array.ConvertAll([lowest, Math.Clamp(constant, lowest, highest), highest], difference => Comparison.Gap(difference, comparator, constant));
+        var gaps = Array.ConvertAll([lowest, Math.Clamp(constant, lowest, highest), highest], difference =>
+            Comparison.Gap(difference, comparator, constant)
+        );
         var (least, most) = (gaps.Min(), Math.Min(tolerance, gaps.Max()));
         into.Add([], _ => most < least ? Cost.Forbidden : least);
         var gap = into.NewVariable(most - least + 1);
@@ -74,8 +79,10 @@ internal sealed class OptionalDisjunction(int[] scope, OptionalTask x, OptionalT
     public override long CostOf(ReadOnlySpan<int> tuple)
     {
         var (a, b) = (tuple[0], tuple[1]);
-        if (a > x.Limit || b > y.Limit) return Cost.Forbidden;
-        if (a < x.Limit && b < y.Limit) return a >= b + y.Length || b >= a + x.Length ? 0 : Cost.Forbidden;
+        if (a > x.Limit || b > y.Limit)
+            return Cost.Forbidden;
+        if (a < x.Limit && b < y.Limit)
+            return a >= b + y.Length || b >= a + x.Length ? 0 : Cost.Forbidden;
         return Cost.Add(a == x.Limit ? x.Penalty : 0, b == y.Limit ? y.Penalty : 0);
     }
 

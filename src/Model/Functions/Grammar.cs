@@ -7,8 +7,11 @@ internal readonly record struct TerminalRule(long Symbol, long Value, long Cost)
 
 internal readonly record struct BinaryRule(long Symbol, long Left, long Right, long Cost);
 
-/// <summary>The cheapest derivation in a grammar in Chomsky normal form, where a value may be changed at <paramref name="substitution"/>.</summary>
-internal sealed class Grammar(int[] scope, long start, TerminalRule[] terminals, BinaryRule[] rules, long substitution) : CostFunction(scope)
+/// <summary>
+/// The cheapest derivation in a grammar in Chomsky normal form, where a value may be changed at <paramref name="substitution"/>.
+/// </summary>
+internal sealed class Grammar(int[] scope, long start, TerminalRule[] terminals, BinaryRule[] rules, long substitution)
+    : CostFunction(scope)
 {
     private readonly ILookup<long, TerminalRule> _terminalsOf = terminals.ToLookup(rule => rule.Symbol);
     private readonly ILookup<long, BinaryRule> _rulesOf = rules.ToLookup(rule => rule.Symbol);
@@ -18,9 +21,13 @@ internal sealed class Grammar(int[] scope, long start, TerminalRule[] terminals,
         Dictionary<Cell, long> chart = [];
         foreach (var cell in Cells())
         {
-            chart[cell] = cell.Length == 1
-                ? Emit(cell.Symbol, tuple[cell.First])
-                : Splits(cell, chart).Select(s => Cost.Add(s.Cost, Cost.Add(chart[s.Left], chart[s.Right]))).DefaultIfEmpty(Cost.Forbidden).Min();
+            chart[cell] =
+                cell.Length == 1
+                    ? Emit(cell.Symbol, tuple[cell.First])
+                    : Splits(cell, chart)
+                        .Select(s => Cost.Add(s.Cost, Cost.Add(chart[s.Left], chart[s.Right])))
+                        .DefaultIfEmpty(Cost.Forbidden)
+                        .Min();
         }
 
         return chart.GetValueOrDefault(Root, Cost.Forbidden);
@@ -40,14 +47,18 @@ internal sealed class Grammar(int[] scope, long start, TerminalRule[] terminals,
             }
 
             var splits = Splits(cell, chart).ToArray();
-            if (splits.Length == 0) continue;
+            if (splits.Length == 0)
+                continue;
             var choice = chart[cell] = into.NewVariable(splits.Length + 1);
             into.Add([choice], t => t[0] == 0 ? 0 : splits[t[0] - 1].Cost);
             into.Spend(2 * splits.Length);
-            foreach (var uses in splits.SelectMany((s, i) => new[] { (Child: s.Left, i), (Child: s.Right, i) }).GroupBy(use => chart[use.Child]))
+            foreach (
+                var uses in splits.SelectMany((s, i) => new[] { (Child: s.Left, i), (Child: s.Right, i) }).GroupBy(use => chart[use.Child])
+            )
             {
                 var table = new TableBuilder(into.SizesOf([choice, uses.Key]), 0);
-                foreach (var use in uses) table.Add([use.i + 1, 0], Cost.Forbidden);
+                foreach (var use in uses)
+                    table.Add([use.i + 1, 0], Cost.Forbidden);
                 into.Add(new TableFunction([choice, uses.Key], table.Build()));
             }
         }
@@ -71,7 +82,8 @@ internal sealed class Grammar(int[] scope, long start, TerminalRule[] terminals,
         where chart.ContainsKey(left) && chart.ContainsKey(right)
         select (left, right, rule.Cost);
 
-    private long Emit(long symbol, int value) => _terminalsOf[symbol].Min(rule => Cost.Add(rule.Cost, rule.Value == value ? 0 : substitution));
+    private long Emit(long symbol, int value) =>
+        _terminalsOf[symbol].Min(rule => Cost.Add(rule.Cost, rule.Value == value ? 0 : substitution));
 
     private readonly record struct Cell(int First, int Length, long Symbol);
 }

@@ -9,8 +9,13 @@ internal readonly record struct Transition(long From, long Symbol, long To, long
 /// and inserted or deleted at <paramref name="edit"/>; either may be forbidden.
 /// </summary>
 internal sealed class Regular(
-    int[] scope, (long State, long Cost)[] starts, (long State, long Cost)[] ends, Transition[] transitions, long substitution, long edit)
-    : CostFunction(scope)
+    int[] scope,
+    (long State, long Cost)[] starts,
+    (long State, long Cost)[] ends,
+    Transition[] transitions,
+    long substitution,
+    long edit
+) : CostFunction(scope)
 {
     private const long BeforeStart = -1;
 
@@ -23,7 +28,8 @@ internal sealed class Regular(
         foreach (var value in tuple)
         {
             List<(long, long)> moves = [];
-            foreach (var (state, cost) in costs) Read(state, cost, value, moves);
+            foreach (var (state, cost) in costs)
+                Read(state, cost, value, moves);
             costs = Insertions(moves);
         }
 
@@ -41,23 +47,30 @@ internal sealed class Regular(
             BeforeStart,
             (_, from, value, moves) =>
             {
-                foreach (var (state, cost) in Closure(from)) Read(state, cost, value, moves);
+                foreach (var (state, cost) in Closure(from))
+                    Read(state, cost, value, moves);
             },
-            last => Accept(Closure(last)));
+            last => Accept(Closure(last))
+        );
     }
 
     private void Read(long state, long cost, int value, List<(long, long)> moves)
     {
-        if (edit != Cost.Forbidden) moves.Add((state, Cost.Add(cost, edit)));
+        if (edit != Cost.Forbidden)
+            moves.Add((state, Cost.Add(cost, edit)));
         foreach (var transition in _outOf[state])
         {
             var total = Cost.Add(Cost.Add(cost, transition.Cost), transition.Symbol == value ? 0 : substitution);
-            if (total != Cost.Forbidden) moves.Add((transition.To, total));
+            if (total != Cost.Forbidden)
+                moves.Add((transition.To, total));
         }
     }
 
     private long Accept(Dictionary<long, long> costs) =>
-        costs.SelectMany(reached => _endCosts[reached.Key].Select(end => Cost.Add(reached.Value, end))).DefaultIfEmpty(Cost.Forbidden).Min();
+        costs
+            .SelectMany(reached => _endCosts[reached.Key].Select(end => Cost.Add(reached.Value, end)))
+            .DefaultIfEmpty(Cost.Forbidden)
+            .Min();
 
     /// <summary>The least cost of each state that insertions alone reach from the given ones.</summary>
     private Dictionary<long, long> Insertions(IEnumerable<(long State, long Cost)> from)
@@ -66,8 +79,10 @@ internal sealed class Regular(
         var open = new PriorityQueue<long, long>(from);
         while (open.TryDequeue(out var state, out var cost))
         {
-            if (!costs.TryAdd(state, cost) || edit == Cost.Forbidden) continue;
-            foreach (var transition in _outOf[state]) open.Enqueue(transition.To, Cost.Add(cost, edit));
+            if (!costs.TryAdd(state, cost) || edit == Cost.Forbidden)
+                continue;
+            foreach (var transition in _outOf[state])
+                open.Enqueue(transition.To, Cost.Add(cost, edit));
         }
 
         return costs;

@@ -14,12 +14,15 @@ internal sealed class SpanningTree(int[] scope) : CostFunction(scope)
             var node = first;
             for (; visitedFrom[node] == 0; node = tuple[node])
             {
-                if (tuple[node] >= tuple.Length) return Cost.Forbidden;
+                if (tuple[node] >= tuple.Length)
+                    return Cost.Forbidden;
                 visitedFrom[node] = first + 1;
             }
 
-            if (visitedFrom[node] != first + 1) continue;
-            if (tuple[node] != node) return Cost.Forbidden;
+            if (visitedFrom[node] != first + 1)
+                continue;
+            if (tuple[node] != node)
+                return Cost.Forbidden;
             roots++;
         }
 
@@ -34,9 +37,11 @@ internal sealed class SpanningTree(int[] scope) : CostFunction(scope)
         var depths = Array.ConvertAll(Variables, _ => into.NewVariable(n));
         foreach (var (i, x) in Variables.Index())
         {
-            if (into.Sizes[x] > n) into.Add([x], t => t[0] < n ? 0 : Cost.Forbidden);
+            if (into.Sizes[x] > n)
+                into.Add([x], t => t[0] < n ? 0 : Cost.Forbidden);
             for (var parent = 0; parent < Math.Min(n, into.Sizes[x]); parent++)
-                if (parent != i) into.AtLeast(1 - n, into.When(x, parent, -n), Term.Times(1, depths[i]), Term.Times(-1, depths[parent]));
+                if (parent != i)
+                    into.AtLeast(1 - n, into.When(x, parent, -n), Term.Times(1, depths[i]), Term.Times(-1, depths[parent]));
         }
     }
 }

@@ -13,7 +13,8 @@ internal sealed record PricedSum(Func<int, int, long> Weight, Func<long, long> P
     public static long Total(ReadOnlySpan<int> tuple, Func<int, int, long> weight)
     {
         long total = 0;
-        for (var i = 0; i < tuple.Length; i++) total += weight(i, tuple[i]);
+        for (var i = 0; i < tuple.Length; i++)
+            total += weight(i, tuple[i]);
         return total;
     }
 }
@@ -24,13 +25,15 @@ internal sealed class PricedSums(int[] scope, IEnumerable<PricedSum> sums) : Cos
     public override long CostOf(ReadOnlySpan<int> tuple)
     {
         long cost = 0;
-        foreach (var sum in sums) cost = Cost.Add(cost, sum.Price(PricedSum.Total(tuple, sum.Weight)));
+        foreach (var sum in sums)
+            cost = Cost.Add(cost, sum.Price(PricedSum.Total(tuple, sum.Weight)));
         return cost;
     }
 
     internal override void Decompose(Decomposer into)
     {
-        foreach (var sum in sums) into.Price(PricedSum.Terms(into, Variables, sum.Weight), sum.Price);
+        foreach (var sum in sums)
+            into.Price(PricedSum.Terms(into, Variables, sum.Weight), sum.Price);
     }
 }
 
@@ -50,7 +53,8 @@ internal sealed class Overlap(int[] scope, Func<long, long> price) : CostFunctio
     public override long CostOf(ReadOnlySpan<int> tuple)
     {
         var count = 0;
-        for (var i = 0; i < Half; i++) count += Overlaps(tuple[i], tuple[Half + i]);
+        for (var i = 0; i < Half; i++)
+            count += Overlaps(tuple[i], tuple[Half + i]);
         return price(count);
     }
 

@@ -10,7 +10,8 @@ internal sealed class VariableCardinality(int[] scope, Cardinality[] bounds, lon
 {
     public override long CostOf(ReadOnlySpan<int> tuple)
     {
-        long shortage = 0, excess = 0;
+        long shortage = 0,
+            excess = 0;
         foreach (var (value, low, high) in bounds)
         {
             var count = PricedSum.Total(tuple, PricedSum.Occurrences(value));
@@ -23,7 +24,8 @@ internal sealed class VariableCardinality(int[] scope, Cardinality[] bounds, lon
 
     internal override void Decompose(Decomposer into)
     {
-        List<Term> shortages = [], excesses = [];
+        List<Term> shortages = [],
+            excesses = [];
         foreach (var (value, low, high) in bounds)
         {
             var occurrences = PricedSum.Terms(into, Variables, PricedSum.Occurrences(value));

@@ -9,7 +9,11 @@ internal static class Generate
         var random = new Random(seed);
         var builder = WithVariables($"maxcsp-{variables}-{values}-{constraints}-{tightness}-{seed}", variables, values);
         foreach (var (x, y) in Distinct(constraints, () => Pair(random, variables)))
-            builder.AddSparseTable([x, y], 0, Distinct(tightness, () => (random.Next(values), random.Next(values))).Select(t => (new[] { t.Item1, t.Item2 }, 1L)));
+            builder.AddSparseTable(
+                [x, y],
+                0,
+                Distinct(tightness, () => (random.Next(values), random.Next(values))).Select(t => (new[] { t.Item1, t.Item2 }, 1L))
+            );
         return builder.Build(constraints + 1L);
     }
 
@@ -44,12 +48,20 @@ internal static class Generate
             var near = Enumerable.Range(Math.Max(0, x - Reach), Math.Min(x, Reach)).ToLookup(y => random.Next(Reach) >= x - y);
             foreach (var y in near[true])
             {
-                var clashes = from a in cameras[y].Index() from b in cameras[x].Index() where (a.Item & b.Item) != 0 select new[] { a.Index, b.Index };
+                var clashes =
+                    from a in cameras[y].Index()
+                    from b in cameras[x].Index()
+                    where (a.Item & b.Item) != 0
+                    select new[] { a.Index, b.Index };
                 builder.AddSparseTable([y, x], 0, clashes.Select(tuple => (tuple, Cost.Forbidden)));
             }
 
             foreach (var pair in near[false].Chunk(2).Where(pair => pair.Length == 2 && random.Next(2) == 0))
-                builder.AddSparseTable([.. pair, x], 0, [([.. pair.Append(x).Select(y => random.Next(cameras[y].Length))], Cost.Forbidden)]);
+                builder.AddSparseTable(
+                    [.. pair, x],
+                    0,
+                    [([.. pair.Append(x).Select(y => random.Next(cameras[y].Length))], Cost.Forbidden)]
+                );
         }
 
         return builder.Build(total + 1);
@@ -74,11 +86,15 @@ internal static class Generate
             {
                 for (var directions = 0; directions < 4; directions++)
                 {
-                    if (random.Next(2 * Reach) < Reach - 3 + x - y) continue;
+                    if (random.Next(2 * Reach) < Reach - 3 + x - y)
+                        continue;
                     var (distance, weight) = (1 + random.Next(1 + (2 * channels / 3)), (long)Math.Pow(10, random.Next(4)));
                     total += weight;
-                    var costs = Enumerable.Range(0, values * values).Select(t =>
-                        Math.Abs(Frequency(t / values, directions / 2) - Frequency(t % values, directions % 2)) > distance ? 0 : weight);
+                    var costs = Enumerable
+                        .Range(0, values * values)
+                        .Select(t =>
+                            Math.Abs(Frequency(t / values, directions / 2) - Frequency(t % values, directions % 2)) > distance ? 0 : weight
+                        );
                     builder.AddTable([y, x], [.. costs]);
                 }
             }
@@ -90,7 +106,8 @@ internal static class Generate
     private static NetworkBuilder WithVariables(string name, int variables, int values)
     {
         var builder = new NetworkBuilder(name);
-        for (var x = 0; x < variables; x++) builder.AddVariable(values);
+        for (var x = 0; x < variables; x++)
+            builder.AddVariable(values);
         return builder;
     }
 
@@ -105,7 +122,8 @@ internal static class Generate
         HashSet<T> seen = [];
         List<T> drawn = [];
         while (drawn.Count < count)
-            if (draw() is var item && seen.Add(item)) drawn.Add(item);
+            if (draw() is var item && seen.Add(item))
+                drawn.Add(item);
         return drawn;
     }
 }

@@ -9,18 +9,21 @@ internal static class Components
     public static List<int[]> Of(TableNetwork network, params int[] without)
     {
         var seen = new bool[network.Sizes.Length];
-        foreach (var x in without) seen[x] = true;
+        foreach (var x in without)
+            seen[x] = true;
         List<int[]> components = [];
         for (var first = 0; first < seen.Length; first++)
         {
-            if (seen[first] || network.FunctionsOn[first].Length == 0) continue;
+            if (seen[first] || network.FunctionsOn[first].Length == 0)
+                continue;
             seen[first] = true;
             List<int> reached = [first];
             for (var i = 0; i < reached.Count; i++)
             {
                 foreach (var y in network.Neighbours[reached[i]])
                 {
-                    if (!seen[y]) reached.Add(y);
+                    if (!seen[y])
+                        reached.Add(y);
                     seen[y] = true;
                 }
             }
@@ -33,5 +36,8 @@ internal static class Components
     }
 
     public static IEnumerable<TableFunction> FunctionsOf(TableNetwork network, int[] component) =>
-        component.SelectMany(x => network.FunctionsOn[x].Where(f => network.Functions[f].Variables[0] == x)).Order().Select(f => network.Functions[f]);
+        component
+            .SelectMany(x => network.FunctionsOn[x].Where(f => network.Functions[f].Variables[0] == x))
+            .Order()
+            .Select(f => network.Functions[f]);
 }

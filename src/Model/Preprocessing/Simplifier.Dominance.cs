@@ -12,7 +12,8 @@ internal sealed partial class Simplifier
 
     private void RemoveDominatedValues(int x)
     {
-        if (_sizes[x] > LargestComparedDomain || _comparisonsLeft < 0 || !_functionsOn[x].All(f => f.Table.IsDense)) return;
+        if (_sizes[x] > LargestComparedDomain || _comparisonsLeft < 0 || !_functionsOn[x].All(f => f.Table.IsDense))
+            return;
         _comparisonsLeft -= _functionsOn[x].Count;
         var functions = Array.ConvertAll([.. _functionsOn[x]], f => (f.Table.Costs, TableAlgebra.Stride(f, x)));
         var unary = _unary[x];
@@ -21,13 +22,16 @@ internal sealed partial class Simplifier
         {
             for (var a = 0; a < unary.Length && unary[b] < _top; a++)
             {
-                if (a == b || unary[a] > unary[b] || !Dominates(functions, unary.Length, a, b, unary[b] - unary[a])) continue;
+                if (a == b || unary[a] > unary[b] || !Dominates(functions, unary.Length, a, b, unary[b] - unary[a]))
+                    continue;
                 (unary[b], removed) = (Cost.Forbidden, true);
             }
         }
 
-        if (!removed) return;
-        foreach (var function in _functionsOn[x]) Array.ForEach(function.Variables, Touch);
+        if (!removed)
+            return;
+        foreach (var function in _functionsOn[x])
+            Array.ForEach(function.Variables, Touch);
     }
 
     /// <summary>Whether the most that a can lose against b, summed over the functions, is within its unary advantage.</summary>
@@ -42,9 +46,11 @@ internal sealed partial class Simplifier
                 for (var row = block; row < block + stride; row++, _comparisonsLeft--)
                 {
                     var (withA, withB) = (costs[row + (a * stride)], costs[row + (b * stride)]);
-                    if (withB >= _top) continue;
+                    if (withB >= _top)
+                        continue;
                     loss = Math.Max(loss, withA - withB);
-                    if (loss > advantage) return false;
+                    if (loss > advantage)
+                        return false;
                 }
             }
 

@@ -12,9 +12,12 @@ internal sealed partial class Simplifier
     private bool TryEliminate(int y)
     {
         var alive = Alive(y);
-        if (alive.Length == 0) _constant = Cost.Forbidden;
-        else if (alive.Length == 1) Substitute(y, -1, alive);
-        else return TryMinimizeOut(y) || TrySubstituteDeterminer(y, alive);
+        if (alive.Length == 0)
+            _constant = Cost.Forbidden;
+        else if (alive.Length == 1)
+            Substitute(y, -1, alive);
+        else
+            return TryMinimizeOut(y) || TrySubstituteDeterminer(y, alive);
         return true;
     }
 
@@ -22,7 +25,8 @@ internal sealed partial class Simplifier
     private TableFunction[] TakeBucket(int y)
     {
         TableFunction[] bucket = [.. _functionsOn[y], Unary(y)];
-        foreach (var function in bucket) Remove(function);
+        foreach (var function in bucket)
+            Remove(function);
         _isEliminated[y] = true;
         _eliminated.Add((y, bucket));
         return bucket;
@@ -30,10 +34,12 @@ internal sealed partial class Simplifier
 
     private bool TryMinimizeOut(int y)
     {
-        if (_functionsOn[y].Count > 3) return false;
+        if (_functionsOn[y].Count > 3)
+            return false;
         int[] scope = [.. _functionsOn[y].SelectMany(f => f.Variables).Where(x => x != y).Distinct().Order(), y];
         var sizes = SizesOf(scope);
-        if (scope.Length > 3 || (scope.Length > 1 && CostTable.Product(sizes) > LargestBucket)) return false;
+        if (scope.Length > 3 || (scope.Length > 1 && CostTable.Product(sizes) > LargestBucket))
+            return false;
         Add(TableAlgebra.MinimizeOutLast(scope, sizes, TakeBucket(y)));
         return true;
     }
@@ -42,12 +48,15 @@ internal sealed partial class Simplifier
     {
         foreach (var link in _functionsOn[y])
         {
-            if (link.Variables.Length != 2 || !CanExpand(link)) continue;
+            if (link.Variables.Length != 2 || !CanExpand(link))
+                continue;
             var x = link.Variables[0] + link.Variables[1] - y;
-            if (_sizes[x] > _sizes[y] || Images(link, x, y, alive) is not { } images) continue;
+            if (_sizes[x] > _sizes[y] || Images(link, x, y, alive) is not { } images)
+                continue;
 
             // A sparse table could grow if two values of x gave the same value of y.
-            if (!_functionsOn[y].All(f => f.Table.IsDense) && images.Distinct().Count() < images.Length) continue;
+            if (!_functionsOn[y].All(f => f.Table.IsDense) && images.Distinct().Count() < images.Length)
+                continue;
             Substitute(y, x, images);
             return true;
         }
@@ -67,8 +76,10 @@ internal sealed partial class Simplifier
             var allowed = 0;
             foreach (var b in _unary[x][a] < _top ? alive : [])
             {
-                if (costs[(a * strideX) + (b * strideY)] >= _top) continue;
-                if (++allowed > 1) return null;
+                if (costs[(a * strideX) + (b * strideY)] >= _top)
+                    continue;
+                if (++allowed > 1)
+                    return null;
                 images[a] = b;
             }
         }
@@ -79,7 +90,12 @@ internal sealed partial class Simplifier
     private void Substitute(int y, int x, int[] images)
     {
         foreach (var function in TakeBucket(y))
-            Add(TableAlgebra.Rewrite(function, Array.ConvertAll(function.Variables, z => z == y ? (x, images) : (z, [.. Enumerable.Range(0, _sizes[z])]))));
+            Add(
+                TableAlgebra.Rewrite(
+                    function,
+                    Array.ConvertAll(function.Variables, z => z == y ? (x, images) : (z, [.. Enumerable.Range(0, _sizes[z])]))
+                )
+            );
     }
 
     private void RestoreEliminated(int[] values)

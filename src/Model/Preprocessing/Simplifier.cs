@@ -29,7 +29,8 @@ internal sealed partial class Simplifier
         _unary = Array.ConvertAll(_sizes, size => new long[size]);
         _functionsOn = Array.ConvertAll(_sizes, _ => new HashSet<TableFunction>());
         (_isPending, _isEliminated) = (new bool[_sizes.Length], new bool[_sizes.Length]);
-        for (var x = 0; x < _sizes.Length; x++) Touch(x);
+        for (var x = 0; x < _sizes.Length; x++)
+            Touch(x);
         foreach (var group in network.Functions.GroupBy(function => Sorted(function.Variables), SequenceComparer.Instance))
         {
             stop.ThrowIfCancellationRequested();
@@ -39,8 +40,10 @@ internal sealed partial class Simplifier
         while (reduce && _constant < _top && _pending.TryDequeue(out var x))
         {
             stop.ThrowIfCancellationRequested();
-            if (_functionsOn[x].Count > 0) RemoveDominatedValues(x);
-            if (!TryEliminate(x)) _isPending[x] = false;
+            if (_functionsOn[x].Count > 0)
+                RemoveDominatedValues(x);
+            if (!TryEliminate(x))
+                _isPending[x] = false;
         }
 
         _values = [.. Enumerable.Range(0, _sizes.Length).Select(x => reduce ? Alive(x) : [.. Enumerable.Range(0, _sizes[x])])];
@@ -54,7 +57,8 @@ internal sealed partial class Simplifier
     public int[] Restore(int[] assignment)
     {
         var values = new int[_sizes.Length];
-        for (var i = 0; i < _kept.Length; i++) values[_kept[i]] = _values[_kept[i]][assignment[i]];
+        for (var i = 0; i < _kept.Length; i++)
+            values[_kept[i]] = _values[_kept[i]][assignment[i]];
         RestoreEliminated(values);
         return values;
     }
@@ -76,7 +80,8 @@ internal sealed partial class Simplifier
     {
         List<int> alive = [];
         for (var a = 0; a < _sizes[x]; a++)
-            if (_unary[x][a] < _top) alive.Add(a);
+            if (_unary[x][a] < _top)
+                alive.Add(a);
         return [.. alive];
     }
 
@@ -84,7 +89,8 @@ internal sealed partial class Simplifier
 
     private void Touch(int x)
     {
-        if (!_isPending[x]) _pending.Enqueue(x);
+        if (!_isPending[x])
+            _pending.Enqueue(x);
         _isPending[x] = true;
     }
 
@@ -92,19 +98,24 @@ internal sealed partial class Simplifier
 
     private void Add(int[] scope, List<TableFunction> functions)
     {
-        foreach (var x in scope) Touch(x);
+        foreach (var x in scope)
+            Touch(x);
         if (scope.Length <= 1)
         {
             var sum = TableAlgebra.Sum(scope, SizesOf(scope), scope.Length == 0 ? functions : [.. functions, Unary(scope[0])]);
-            if (scope.Length == 0) _constant = Cost.Add(_constant, sum[0]);
-            else _unary[scope[0]] = sum;
+            if (scope.Length == 0)
+                _constant = Cost.Add(_constant, sum[0]);
+            else
+                _unary[scope[0]] = sum;
             return;
         }
 
-        if (_byScope.TryGetValue(scope, out var present)) functions.Add(present);
+        if (_byScope.TryGetValue(scope, out var present))
+            functions.Add(present);
         if (functions.Count > 1 && functions.Exists(CanExpand))
         {
-            foreach (var function in functions) Remove(function);
+            foreach (var function in functions)
+                Remove(function);
             var sizes = SizesOf(scope);
             functions = [new TableFunction(scope, CostTable.FromDense(sizes, TableAlgebra.Sum(scope, sizes, functions)))];
         }
@@ -112,26 +123,32 @@ internal sealed partial class Simplifier
         foreach (var function in functions)
         {
             _byScope[scope] = function;
-            foreach (var x in scope) _functionsOn[x].Add(function);
+            foreach (var x in scope)
+                _functionsOn[x].Add(function);
         }
     }
 
     private void Remove(TableFunction function)
     {
         foreach (var x in function.Variables)
-            if (_functionsOn[x].Remove(function)) Touch(x);
+            if (_functionsOn[x].Remove(function))
+                Touch(x);
         var scope = Sorted(function.Variables);
-        if (_byScope.GetValueOrDefault(scope) == function) _byScope.Remove(scope);
+        if (_byScope.GetValueOrDefault(scope) == function)
+            _byScope.Remove(scope);
     }
 
     private TableNetwork Compact()
     {
         var index = new int[_sizes.Length];
-        for (var i = 0; i < _kept.Length; i++) index[_kept[i]] = i;
-        TableFunction Renumbered(TableFunction f) => Array.TrueForAll(f.Variables, x => _values[x].Length == _sizes[x])
-            ? new TableFunction(Array.ConvertAll(f.Variables, x => index[x]), f.Table)
-            : TableAlgebra.Rewrite(f, Array.ConvertAll(f.Variables, x => (index[x], _values[x])));
-        var functions = _kept.SelectMany(x => _functionsOn[x].Where(f => f.Variables[0] == x).Prepend(Unary(x)))
+        for (var i = 0; i < _kept.Length; i++)
+            index[_kept[i]] = i;
+        TableFunction Renumbered(TableFunction f) =>
+            Array.TrueForAll(f.Variables, x => _values[x].Length == _sizes[x])
+                ? new TableFunction(Array.ConvertAll(f.Variables, x => index[x]), f.Table)
+                : TableAlgebra.Rewrite(f, Array.ConvertAll(f.Variables, x => (index[x], _values[x])));
+        var functions = _kept
+            .SelectMany(x => _functionsOn[x].Where(f => f.Variables[0] == x).Prepend(Unary(x)))
             .Select(Renumbered)
             .Where(f => f.Table.Costs.AsSpan().ContainsAnyExcept(0) || (f.Table.HasDefault && f.Table.Default > 0));
         return new TableNetwork(Array.ConvertAll(_kept, x => _values[x].Length), [Constant(_constant), .. functions], _top);

@@ -21,7 +21,8 @@ internal sealed class TreeDecomposition
     public static int[] RanksIn(int[] order)
     {
         var ranks = new int[order.Length];
-        for (var rank = 0; rank < order.Length; rank++) ranks[order[rank]] = rank;
+        for (var rank = 0; rank < order.Length; rank++)
+            ranks[order[rank]] = rank;
         return ranks;
     }
 
@@ -29,15 +30,19 @@ internal sealed class TreeDecomposition
     public static TreeDecomposition? MinFill(int[][] neighbours, int widest, CancellationToken stop)
     {
         // A graph of width w has fewer than w edges for each vertex.
-        if (neighbours.Sum(adjacent => (long)adjacent.Length) > 2L * widest * neighbours.Length) return null;
+        if (neighbours.Sum(adjacent => (long)adjacent.Length) > 2L * widest * neighbours.Length)
+            return null;
         var graph = Array.ConvertAll(neighbours, adjacent => new HashSet<int>(adjacent));
         var separators = new int[graph.Length][];
-        var queue = new PriorityQueue<int, (long Fill, int Variable)>(Enumerable.Range(0, graph.Length).Select(x => (x, (Fill(graph, x), x))));
+        var queue = new PriorityQueue<int, (long Fill, int Variable)>(
+            Enumerable.Range(0, graph.Length).Select(x => (x, (Fill(graph, x), x)))
+        );
         List<int> order = [];
         while (queue.TryDequeue(out var x, out var key))
         {
             stop.ThrowIfCancellationRequested();
-            if (separators[x] is not null) continue;
+            if (separators[x] is not null)
+                continue;
 
             // Keys go stale as fill edges arrive, so each is checked when it comes up.
             if (Fill(graph, x) is var fill && fill > key.Fill)
@@ -46,17 +51,20 @@ internal sealed class TreeDecomposition
                 continue;
             }
 
-            if (graph[x].Count > widest) return null;
+            if (graph[x].Count > widest)
+                return null;
             order.Add(x);
             separators[x] = [.. graph[x].Order()];
             foreach (var y in separators[x])
             {
-                if (fill > 0) graph[y].UnionWith(separators[x]);
+                if (fill > 0)
+                    graph[y].UnionWith(separators[x]);
                 graph[y].Remove(y);
                 graph[y].Remove(x);
             }
 
-            foreach (var y in separators[x]) queue.Enqueue(y, (Fill(graph, y), y));
+            foreach (var y in separators[x])
+                queue.Enqueue(y, (Fill(graph, y), y));
         }
 
         return new TreeDecomposition([.. order], separators);
@@ -68,7 +76,8 @@ internal sealed class TreeDecomposition
         int[] adjacent = graph[x].Count > LargestCountedDegree ? [] : [.. graph[x]];
         var missing = (long)graph[x].Count * (graph[x].Count - 1) / 2;
         for (var i = 0; i < adjacent.Length; i++)
-            for (var j = 0; j < i; j++) missing -= graph[adjacent[i]].Contains(adjacent[j]) ? 1 : 0;
+            for (var j = 0; j < i; j++)
+                missing -= graph[adjacent[i]].Contains(adjacent[j]) ? 1 : 0;
         return missing;
     }
 }

@@ -32,20 +32,23 @@ internal sealed class CostTable
 
     public static CostTable FromDense(int[] sizes, long[] costs) => new(sizes, null, costs, Cost.Forbidden);
 
-    public static CostTable FromSortedRows(int[] sizes, int[] tuples, long[] costs, long defaultCost) => new(sizes, tuples, costs, defaultCost);
+    public static CostTable FromSortedRows(int[] sizes, int[] tuples, long[] costs, long defaultCost) =>
+        new(sizes, tuples, costs, defaultCost);
 
     public static CostTable Tabulate(int[] sizes, TupleCost cost)
     {
         var costs = new long[Product(sizes)];
         var tuple = new int[sizes.Length];
-        for (var row = 0; row < costs.Length; row++, Advance(tuple, sizes)) costs[row] = cost(tuple);
+        for (var row = 0; row < costs.Length; row++, Advance(tuple, sizes))
+            costs[row] = cost(tuple);
         return FromDense(sizes, costs);
     }
 
     public static long Product(ReadOnlySpan<int> sizes)
     {
         long product = 1;
-        foreach (var size in sizes) product = Cost.Multiply(product, size);
+        foreach (var size in sizes)
+            product = Cost.Multiply(product, size);
         return product;
     }
 
@@ -54,7 +57,8 @@ internal sealed class CostTable
     {
         for (var i = tuple.Length - 1; i >= 0; i--)
         {
-            if (++tuple[i] < sizes[i]) return true;
+            if (++tuple[i] < sizes[i])
+                return true;
             tuple[i] = 0;
         }
 
@@ -64,20 +68,25 @@ internal sealed class CostTable
     public static int IndexOf(ReadOnlySpan<int> tuple, int[] sizes)
     {
         var index = 0;
-        for (var i = 0; i < tuple.Length; i++) index = (index * sizes[i]) + tuple[i];
+        for (var i = 0; i < tuple.Length; i++)
+            index = (index * sizes[i]) + tuple[i];
         return index;
     }
 
     public long CostOf(ReadOnlySpan<int> tuple)
     {
-        if (_tuples is null) return Costs[IndexOf(tuple, Sizes)];
+        if (_tuples is null)
+            return Costs[IndexOf(tuple, Sizes)];
         for (int low = 0, high = Costs.Length - 1; low <= high;)
         {
             var middle = (low + high) >>> 1;
             var order = tuple.SequenceCompareTo(_tuples.AsSpan(middle * Arity, Arity));
-            if (order == 0) return Costs[middle];
-            if (order < 0) high = middle - 1;
-            else low = middle + 1;
+            if (order == 0)
+                return Costs[middle];
+            if (order < 0)
+                high = middle - 1;
+            else
+                low = middle + 1;
         }
 
         return Default;
@@ -85,14 +94,18 @@ internal sealed class CostTable
 
     public void CopyRow(int row, Span<int> tuple)
     {
-        if (_tuples is not null) _tuples.AsSpan(row * Arity, Arity).CopyTo(tuple);
-        else for (var i = Arity - 1; i >= 0; i--) (row, tuple[i]) = Math.DivRem(row, Sizes[i]);
+        if (_tuples is not null)
+            _tuples.AsSpan(row * Arity, Arity).CopyTo(tuple);
+        else
+            for (var i = Arity - 1; i >= 0; i--)
+                (row, tuple[i]) = Math.DivRem(row, Sizes[i]);
     }
 
     public long Min()
     {
         var min = HasDefault ? Default : Cost.Forbidden;
-        foreach (var cost in Costs) min = Math.Min(min, cost);
+        foreach (var cost in Costs)
+            min = Math.Min(min, cost);
         return min;
     }
 
@@ -100,17 +113,20 @@ internal sealed class CostTable
     public long MaxBelow(long top)
     {
         var max = HasDefault && Default < top ? Default : 0;
-        foreach (var cost in Costs) max = cost < top && cost > max ? cost : max;
+        foreach (var cost in Costs)
+            max = cost < top && cost > max ? cost : max;
         return max;
     }
 
     /// <summary>The cost of every tuple. The array is the table's own when it is dense, and must not be changed.</summary>
     public long[] AllCosts()
     {
-        if (_tuples is null) return Costs;
+        if (_tuples is null)
+            return Costs;
         var all = new long[TupleCount];
         Array.Fill(all, Default);
-        for (var row = 0; row < Costs.Length; row++) all[IndexOf(_tuples.AsSpan(row * Arity, Arity), Sizes)] = Costs[row];
+        for (var row = 0; row < Costs.Length; row++)
+            all[IndexOf(_tuples.AsSpan(row * Arity, Arity), Sizes)] = Costs[row];
         return all;
     }
 
@@ -137,11 +153,13 @@ internal sealed class CostTable
     /// <summary>The same costs, with the commonest as the default and only the others as rows.</summary>
     public CostTable Compact()
     {
-        if (_tuples is not null) return this;
+        if (_tuples is not null)
+            return this;
         var commonest = Costs.CountBy(cost => cost).MaxBy(group => (group.Value, group.Key)).Key;
         var rows = Enumerable.Range(0, Costs.Length).Where(row => Costs[row] != commonest).ToArray();
         var tuples = new int[rows.Length * Arity];
-        for (var i = 0; i < rows.Length; i++) CopyRow(rows[i], tuples.AsSpan(i * Arity, Arity));
+        for (var i = 0; i < rows.Length; i++)
+            CopyRow(rows[i], tuples.AsSpan(i * Arity, Arity));
         return new(Sizes, tuples, Array.ConvertAll(rows, row => Costs[row]), commonest);
     }
 }

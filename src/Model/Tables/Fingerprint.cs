@@ -16,7 +16,8 @@ internal static class Fingerprint
             var (common, rows) = function.Table.Exceptions(network.Top);
             Line(function.Variables);
             Line([common]);
-            foreach (var (tuple, cost) in rows) Line(tuple.Select(value => (long)value).Append(cost));
+            foreach (var (tuple, cost) in rows)
+                Line(tuple.Select(value => (long)value).Append(cost));
         }
 
         return Convert.ToHexStringLower(hash.GetHashAndReset());

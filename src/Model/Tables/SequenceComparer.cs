@@ -10,7 +10,8 @@ internal sealed class SequenceComparer : IEqualityComparer<int[]>
     public int GetHashCode(int[] values)
     {
         var hash = values.Length;
-        foreach (var value in values) hash = (hash * 1_000_003) + value;
+        foreach (var value in values)
+            hash = (hash * 1_000_003) + value;
         return hash;
     }
 }

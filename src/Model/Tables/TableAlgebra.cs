@@ -16,7 +16,8 @@ internal static class TableAlgebra
             {
                 var stride = Stride(function, scope[i]);
                 offsets[i] = new int[sizes[i]];
-                for (var a = 0; a < sizes[i]; a++) offsets[i][a] = a * stride;
+                for (var a = 0; a < sizes[i]; a++)
+                    offsets[i][a] = a * stride;
             }
 
             Accumulate(sum, function.Table.AllCosts(), offsets, 0, 0);
@@ -34,14 +35,17 @@ internal static class TableAlgebra
         for (var row = 0; row < minima.Length; row++)
         {
             var min = Cost.Forbidden;
-            foreach (var cost in costs.AsSpan(row * sizes[^1], sizes[^1])) min = Math.Min(min, cost);
+            foreach (var cost in costs.AsSpan(row * sizes[^1], sizes[^1]))
+                min = Math.Min(min, cost);
             minima[row] = min;
         }
 
         return new TableFunction(scope[..^1], CostTable.FromDense(sizes[..^1], minima));
     }
 
-    /// <summary>Sets a variable to the first candidate at which the functions cost least beside the other values, and returns that cost.</summary>
+    /// <summary>
+    /// Sets a variable to the first candidate at which the functions cost least beside the other values, and returns that cost.
+    /// </summary>
     public static long ChooseCheapest(int variable, IEnumerable<int> candidates, IReadOnlyList<TableFunction> functions, int[] values)
     {
         var (best, least) = (-1, Cost.Forbidden);
@@ -49,9 +53,12 @@ internal static class TableAlgebra
         {
             values[variable] = candidate;
             long cost = 0;
-            for (var i = 0; i < functions.Count && cost < least; i++) cost = Cost.Add(cost, functions[i].CostIn(values));
-            if (best < 0 || cost < least) (best, least) = (candidate, cost);
-            if (least == 0) break;
+            for (var i = 0; i < functions.Count && cost < least; i++)
+                cost = Cost.Add(cost, functions[i].CostIn(values));
+            if (best < 0 || cost < least)
+                (best, least) = (candidate, cost);
+            if (least == 0)
+                break;
         }
 
         values[variable] = best;
@@ -60,7 +67,9 @@ internal static class TableAlgebra
 
     /// <summary>How far apart a dense table keeps neighbouring values of a variable; zero outside the scope.</summary>
     public static int Stride(TableFunction function, int variable) =>
-        Array.IndexOf(function.Variables, variable) is var position and >= 0 ? (int)CostTable.Product(function.Table.Sizes.AsSpan(position + 1)) : 0;
+        Array.IndexOf(function.Variables, variable) is var position and >= 0
+            ? (int)CostTable.Product(function.Table.Sizes.AsSpan(position + 1))
+            : 0;
 
     /// <summary>
     /// Rewrites a function over new variables. Old position i follows the new variable <c>images[i].Variable</c>, and takes
@@ -72,14 +81,18 @@ internal static class TableAlgebra
         var kept = images.Where(image => image.Variable >= 0).DistinctBy(image => image.Variable).ToArray();
         var (scope, sizes) = (Array.ConvertAll(kept, image => image.Variable), Array.ConvertAll(kept, image => image.Values.Length));
         var positions = Array.ConvertAll(images, image => Array.IndexOf(scope, image.Variable));
-        if (!table.IsDense) return new TableFunction(scope, RewriteRows(table, images, positions, sizes));
+        if (!table.IsDense)
+            return new TableFunction(scope, RewriteRows(table, images, positions, sizes));
 
         var offsets = Array.ConvertAll(sizes, size => new int[size]);
         var origin = 0;
         for (int i = table.Arity - 1, stride = 1; i >= 0; stride *= table.Sizes[i--])
         {
-            if (positions[i] < 0) origin += stride * images[i].Values[0];
-            else for (var a = 0; a < images[i].Values.Length; a++) offsets[positions[i]][a] += stride * images[i].Values[a];
+            if (positions[i] < 0)
+                origin += stride * images[i].Values[0];
+            else
+                for (var a = 0; a < images[i].Values.Length; a++)
+                    offsets[positions[i]][a] += stride * images[i].Values[a];
         }
 
         var costs = new long[CostTable.Product(sizes)];
@@ -100,11 +113,14 @@ internal static class TableAlgebra
             var survives = true;
             for (var i = 0; i < old.Length && survives; i++)
             {
-                survives = sources[i].TryGetValue(old[i], out var a) && (positions[i] < 0 || tuple[positions[i]] < 0 || tuple[positions[i]] == a);
-                if (positions[i] >= 0) tuple[positions[i]] = a;
+                survives =
+                    sources[i].TryGetValue(old[i], out var a) && (positions[i] < 0 || tuple[positions[i]] < 0 || tuple[positions[i]] == a);
+                if (positions[i] >= 0)
+                    tuple[positions[i]] = a;
             }
 
-            if (survives) builder.Add(tuple, table.Costs[row]);
+            if (survives)
+                builder.Add(tuple, table.Costs[row]);
         }
 
         return builder.Build();

@@ -22,13 +22,15 @@ internal sealed class TableBuilder(int[] sizes, long defaultCost)
     public CostTable Build()
     {
         var count = CostTable.Product(sizes);
-        if (!FitsDense(count, _costs.Count)) return BuildSparse();
+        if (!FitsDense(count, _costs.Count))
+            return BuildSparse();
         var costs = new long[count];
         Array.Fill(costs, -1);
         for (var row = 0; row < _costs.Count; row++)
         {
             ref var cost = ref costs[CostTable.IndexOf(Row(row), sizes)];
-            if (cost >= 0) Repeats++;
+            if (cost >= 0)
+                Repeats++;
             cost = _costs[row];
         }
 
@@ -46,13 +48,15 @@ internal sealed class TableBuilder(int[] sizes, long defaultCost)
             sorted = sorted && (row == 0 || Row(row - 1).SequenceCompareTo(Row(row)) < 0);
         }
 
-        if (sorted) return CostTable.FromSortedRows(sizes, [.. _tuples], [.. _costs], defaultCost);
+        if (sorted)
+            return CostTable.FromSortedRows(sizes, [.. _tuples], [.. _costs], defaultCost);
         Array.Sort(order, (a, b) => Row(a).SequenceCompareTo(Row(b)) is var sign and not 0 ? sign : a - b);
         List<int> tuples = new(_tuples.Count);
         List<long> costs = new(_costs.Count);
         for (var i = 0; i < order.Length; i++)
         {
-            if (i + 1 < order.Length && Row(order[i]).SequenceEqual(Row(order[i + 1]))) continue;
+            if (i + 1 < order.Length && Row(order[i]).SequenceEqual(Row(order[i + 1])))
+                continue;
             tuples.AddRange(Row(order[i]));
             costs.Add(_costs[order[i]]);
         }

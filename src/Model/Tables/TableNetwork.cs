@@ -23,17 +23,20 @@ internal sealed class TableNetwork(int[] sizes, TableFunction[] functions, long 
     {
         var counts = new int[elements];
         foreach (var set in sets)
-            foreach (var x in set) counts[x]++;
+            foreach (var x in set)
+                counts[x]++;
         var incidence = Array.ConvertAll(counts, count => count == 0 ? [] : new int[count]);
         for (var s = sets.Length - 1; s >= 0; s--)
-            foreach (var x in sets[s]) incidence[x][--counts[x]] = s;
+            foreach (var x in sets[s])
+                incidence[x][--counts[x]] = s;
         return incidence;
     }
 
     public long Evaluate(ReadOnlySpan<int> assignment)
     {
         long total = 0;
-        foreach (var function in Functions) total = Cost.Add(total, function.CostIn(assignment));
+        foreach (var function in Functions)
+            total = Cost.Add(total, function.CostIn(assignment));
         return Cost.Cap(total, Top);
     }
 
@@ -41,11 +44,13 @@ internal sealed class TableNetwork(int[] sizes, TableFunction[] functions, long 
     public TableNetwork Restrict(int[] variables, IEnumerable<TableFunction> functions)
     {
         Dictionary<int, int> position = new(variables.Length);
-        for (var i = 0; i < variables.Length; i++) position[variables[i]] = i;
+        for (var i = 0; i < variables.Length; i++)
+            position[variables[i]] = i;
         return new(
             Array.ConvertAll(variables, x => Sizes[x]),
             [.. functions.Select(f => new TableFunction(Array.ConvertAll(f.Variables, x => position[x]), f.Table))],
-            Top);
+            Top
+        );
     }
 
     private int[][] FindNeighbours()
@@ -61,7 +66,8 @@ internal sealed class TableNetwork(int[] sizes, TableFunction[] functions, long 
             {
                 foreach (var y in Functions[f].Variables)
                 {
-                    if (seenFrom[y] != x + 1) found.Add(y);
+                    if (seenFrom[y] != x + 1)
+                        found.Add(y);
                     seenFrom[y] = x + 1;
                 }
             }

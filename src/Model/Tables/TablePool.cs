@@ -13,8 +13,10 @@ internal sealed class TablePool
     public CostTable Share(int[] sizes, ReadOnlySpan<long> costs)
     {
         var hash = (uint)SequenceComparer.Instance.GetHashCode(sizes);
-        foreach (var cost in costs) hash = BitOperations.Crc32C(hash, (ulong)cost);
-        return _byHash.TryGetValue((int)hash, out var known) && costs.SequenceEqual(known.Costs) && sizes.AsSpan().SequenceEqual(known.Sizes)
+        foreach (var cost in costs)
+            hash = BitOperations.Crc32C(hash, (ulong)cost);
+        return
+            _byHash.TryGetValue((int)hash, out var known) && costs.SequenceEqual(known.Costs) && sizes.AsSpan().SequenceEqual(known.Sizes)
             ? known
             : _byHash[(int)hash] = CostTable.FromDense(sizes, costs.ToArray());
     }

@@ -1,6 +1,8 @@
 namespace MucWcsp.Valuations;
 
-/// <summary>A fair valuation structure (Cooper and Schiex, 2004): totally ordered, higher is worse, and each difference has a maximum.</summary>
+/// <summary>
+/// A fair valuation structure (Cooper and Schiex, 2004): totally ordered, higher is worse, and each difference has a maximum.
+/// </summary>
 internal interface IValuationStructure<T> : IComparer<T>
 {
     T Bottom { get; }

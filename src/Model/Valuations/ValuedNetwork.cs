@@ -18,7 +18,8 @@ internal sealed class ValuedNetwork<T>
         (_structure, Sizes) = (structure, sizes);
         Constant = all[0].Aggregate(structure.Bottom, (sum, function) => structure.Combine(sum, function.Costs[0]));
         Unary = Array.ConvertAll(sizes, size => Enumerable.Repeat(structure.Bottom, size).ToArray());
-        foreach (var (scope, costs) in all[1]) Unary[scope[0]] = [.. Unary[scope[0]].Zip(costs, structure.Combine)];
+        foreach (var (scope, costs) in all[1])
+            Unary[scope[0]] = [.. Unary[scope[0]].Zip(costs, structure.Combine)];
         (Scopes, Tables) = ([.. all[2].Select(function => function.Scope)], [.. all[2].Select(function => function.Costs)]);
         (_tablesOn, _isOwned) = (TableNetwork.Incidence(sizes.Length, Scopes), new bool[Tables.Length]);
     }
@@ -26,7 +27,11 @@ internal sealed class ValuedNetwork<T>
     private ValuedNetwork(ValuedNetwork<T> other)
     {
         (_structure, Sizes, Scopes, _tablesOn, Constant) = (other._structure, other.Sizes, other.Scopes, other._tablesOn, other.Constant);
-        (Unary, Tables, _isOwned) = (Array.ConvertAll(other.Unary, costs => (T[])[.. costs]), [.. other.Tables], new bool[other.Tables.Length]);
+        (Unary, Tables, _isOwned) = (
+            Array.ConvertAll(other.Unary, costs => (T[])[.. costs]),
+            [.. other.Tables],
+            new bool[other.Tables.Length]
+        );
         Array.Clear(other._isOwned);
     }
 
@@ -59,7 +64,8 @@ internal sealed class ValuedNetwork<T>
             pending.Remove(f);
             Absorb(f);
             for (var i = 0; i < Scopes[f].Length; i++)
-                if (Project(f, i)) pending.UnionWith(_tablesOn[Scopes[f][i]]);
+                if (Project(f, i))
+                    pending.UnionWith(_tablesOn[Scopes[f][i]]);
         }
     }
 
@@ -85,25 +91,29 @@ internal sealed class ValuedNetwork<T>
         var least = Array.ConvertAll(unary, _ => _structure.Top);
         Visit(f, (tuple, cost) => least[tuple[position]] = IsWorse(least[tuple[position]], cost) ? cost : least[tuple[position]]);
         var rises = unary.Select((cost, a) => IsWorse(_structure.Combine(cost, least[a]), cost)).ToArray();
-        if (!rises.Contains(true)) return false;
+        if (!rises.Contains(true))
+            return false;
         Rewrite(f, (tuple, cost) => rises[tuple[position]] ? _structure.Difference(cost, least[tuple[position]]) : cost);
-        for (var a = 0; a < unary.Length; a++) unary[a] = _structure.Combine(unary[a], least[a]);
+        for (var a = 0; a < unary.Length; a++)
+            unary[a] = _structure.Combine(unary[a], least[a]);
         return true;
     }
 
     /// <summary>Makes each tuple as bad as it can be without changing its total with its values' unary costs.</summary>
     public void Absorb(int f) => Rewrite(f, (tuple, cost) =>
-    {
-        var unary = _structure.Bottom;
-        for (var i = 0; i < tuple.Length; i++) unary = _structure.Combine(unary, Unary[Scopes[f][i]][tuple[i]]);
-        return _structure.Difference(_structure.Combine(cost, unary), unary) is var most && IsWorse(most, cost) ? most : cost;
-    });
+        {
+            var unary = _structure.Bottom;
+            for (var i = 0; i < tuple.Length; i++)
+                unary = _structure.Combine(unary, Unary[Scopes[f][i]][tuple[i]]);
+            return _structure.Difference(_structure.Combine(cost, unary), unary) is var most && IsWorse(most, cost) ? most : cost;
+        });
 
     private void Extend(int f, int position)
     {
         var unary = Unary[Scopes[f][position]];
         Rewrite(f, (tuple, cost) => _structure.Combine(cost, unary[tuple[position]]));
-        for (var a = 0; a < unary.Length; a++) unary[a] = _structure.Difference(unary[a], unary[a]);
+        for (var a = 0; a < unary.Length; a++)
+            unary[a] = _structure.Difference(unary[a], unary[a]);
     }
 
     private bool IsWorse(T a, T b) => _structure.Compare(a, b) > 0;
@@ -111,12 +121,14 @@ internal sealed class ValuedNetwork<T>
     private void Visit(int f, Action<int[], T> visit)
     {
         var (sizes, tuple) = (Array.ConvertAll(Scopes[f], x => Sizes[x]), new int[Scopes[f].Length]);
-        for (var row = 0; row < Tables[f].Length; row++, CostTable.Advance(tuple, sizes)) visit(tuple, Tables[f][row]);
+        for (var row = 0; row < Tables[f].Length; row++, CostTable.Advance(tuple, sizes))
+            visit(tuple, Tables[f][row]);
     }
 
     private void Rewrite(int f, Func<int[], T, T> cost)
     {
-        if (!_isOwned[f]) (Tables[f], _isOwned[f]) = ([.. Tables[f]], true);
+        if (!_isOwned[f])
+            (Tables[f], _isOwned[f]) = ([.. Tables[f]], true);
         var row = 0;
         Visit(f, (tuple, old) => Tables[f][row++] = cost(tuple, old));
     }

@@ -19,7 +19,8 @@ public enum SolveStatus
 /// <summary>A better solution or a higher lower bound.</summary>
 public sealed record Improvement
 {
-    internal Improvement(TimeSpan elapsed, long? cost, long lowerBound, string engine) => (Elapsed, Cost, LowerBound, Engine) = (elapsed, cost, lowerBound, engine);
+    internal Improvement(TimeSpan elapsed, long? cost, long lowerBound, string engine) =>
+        (Elapsed, Cost, LowerBound, Engine) = (elapsed, cost, lowerBound, engine);
 
     /// <summary>The time since the solve began.</summary>
     public TimeSpan Elapsed { get; }

@@ -17,7 +17,11 @@ public static class Solver
     /// <exception cref="LimitException">The method cannot serve this network or valuation.</exception>
     /// <exception cref="SolverFaultException">The solver failed; the exception holds the best solution.</exception>
     public static SolveResult Solve(
-        Network network, SolverOptions? options = null, IProgress<Improvement>? progress = null, CancellationToken cancellationToken = default)
+        Network network,
+        SolverOptions? options = null,
+        IProgress<Improvement>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(network);
         (options ??= new SolverOptions()).Validate();
@@ -25,19 +29,30 @@ public static class Solver
         var recorder = new Recorder(progress);
         var top = Math.Min(network.UpperBound, options.UpperBound ?? Cost.Forbidden);
         var incumbent = new Incumbent(network, options.Valuation, top, options.Target, recorder.Record, cancellationToken);
-        var search = Task.Factory.StartNew(() => Methods.Run(incumbent, options), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var search = Task.Factory.StartNew(
+            () => Methods.Run(incumbent, options),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
 
-        var milliseconds = options.TimeLimit?.TotalMilliseconds is { } limit and < int.MaxValue ? (int)Math.Max(0, limit) : Timeout.Infinite;
+        var milliseconds = options.TimeLimit?.TotalMilliseconds is { } limit and < int.MaxValue
+            ? (int)Math.Max(0, limit)
+            : Timeout.Infinite;
         WaitHandle.WaitAny([((IAsyncResult)search).AsyncWaitHandle, incumbent.Stop.WaitHandle], milliseconds);
         incumbent.Cancel();
         var hasEnded = ((IAsyncResult)search).AsyncWaitHandle.WaitOne(Grace);
         incumbent.Close();
-        if (hasEnded) incumbent.Dispose();
+        if (hasEnded)
+            incumbent.Dispose();
 
         var failure = search.Exception?.InnerException is { } error and not OperationCanceledException ? error : null;
-        if (failure is LimitException && incumbent.Best is not null) incumbent.Message = failure.Message;
-        else if (failure is LimitException or IOException or UnauthorizedAccessException) ExceptionDispatchInfo.Throw(failure);
-        else if (failure is not null) throw new SolverFaultException(failure, recorder.Result(incumbent, isTrusted: false));
+        if (failure is LimitException && incumbent.Best is not null)
+            incumbent.Message = failure.Message;
+        else if (failure is LimitException or IOException or UnauthorizedAccessException)
+            ExceptionDispatchInfo.Throw(failure);
+        else if (failure is not null)
+            throw new SolverFaultException(failure, recorder.Result(incumbent, isTrusted: false));
         return recorder.Result(incumbent, isTrusted: true);
     }
 }

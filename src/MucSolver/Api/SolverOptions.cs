@@ -49,8 +49,17 @@ public sealed record SolverOptions
         ArgumentOutOfRangeException.ThrowIfLessThan(Threads, 1);
         ArgumentOutOfRangeException.ThrowIfNegative(UpperBound ?? 0, nameof(UpperBound));
         ArgumentOutOfRangeException.ThrowIfNegative(MemoryBudget);
-        if (!(Enum.IsDefined(Method) && Enum.IsDefined(Backend) && Enum.IsDefined(Consistency) && Enum.IsDefined(Search) && Enum.IsDefined(Valuation)))
+        if (
+            !(
+                Enum.IsDefined(Method)
+                && Enum.IsDefined(Backend)
+                && Enum.IsDefined(Consistency)
+                && Enum.IsDefined(Search)
+                && Enum.IsDefined(Valuation)
+            )
+        )
             throw new ArgumentException("An option is outside its enumeration.");
-        if (ProofPath is not null && Method != Method.Resolution) throw new ArgumentException("Only the resolution method writes a proof.");
+        if (ProofPath is not null && Method != Method.Resolution)
+            throw new ArgumentException("Only the resolution method writes a proof.");
     }
 }

@@ -13,8 +13,10 @@ internal sealed class Explainer(Network network, SolverOptions options, Cancella
         var oracle = new CapOracle(network, context, options.Seed);
         var result = given is null ? Solver.Solve(network, options, null, stop) : null;
         var status = result?.Status ?? SolveStatus.Feasible;
-        if ((given ?? result!.Assignment?.ToArray()) is { } solution) return new(status) { Solution = solution, Payments = Payments(oracle, solution) };
-        if (status == SolveStatus.Unknown) return new(status);
+        if ((given ?? result!.Assignment?.ToArray()) is { } solution)
+            return new(status) { Solution = solution, Payments = Payments(oracle, solution) };
+        if (status == SolveStatus.Unknown)
+            return new(status);
 
         var zeros = new int[network.Sizes.Length];
         if (network.UpperBound > 0 && oracle.Solve(oracle.AllAt(network.UpperBound - 1), zeros).Core is { } core)
@@ -26,18 +28,31 @@ internal sealed class Explainer(Network network, SolverOptions options, Cancella
     private List<Payment> Payments(CapOracle oracle, int[] solution)
     {
         List<CostCap> caps = [.. network.Functions.Select((function, f) => new CostCap(f, function.CostIn(solution)))];
-        return [.. caps.Where(cap => cap.Cost > 0).OrderByDescending(cap => cap.Cost).Select(paid =>
-        {
-            try
-            {
-                stop.ThrowIfCancellationRequested();
-                var (better, core) = oracle.Solve([paid with { Cost = paid.Cost - 1 }, .. caps.Where(cap => cap != paid)], solution);
-                return new Payment(paid.Function, paid.Cost, core is null ? null : [.. oracle.ExtractMuc(core, solution).OrderBy(cap => cap.Function)], better);
-            }
-            catch (OperationCanceledException)
-            {
-                return new Payment(paid.Function, paid.Cost);
-            }
-        })];
+        return
+        [
+            .. caps.Where(cap => cap.Cost > 0)
+                .OrderByDescending(cap => cap.Cost)
+                .Select(paid =>
+                {
+                    try
+                    {
+                        stop.ThrowIfCancellationRequested();
+                        var (better, core) = oracle.Solve(
+                            [paid with { Cost = paid.Cost - 1 }, .. caps.Where(cap => cap != paid)],
+                            solution
+                        );
+                        return new Payment(
+                            paid.Function,
+                            paid.Cost,
+                            core is null ? null : [.. oracle.ExtractMuc(core, solution).OrderBy(cap => cap.Function)],
+                            better
+                        );
+                    }
+                    catch (OperationCanceledException)
+                    {
+                        return new Payment(paid.Function, paid.Cost);
+                    }
+                }),
+        ];
     }
 }

@@ -15,8 +15,11 @@ internal sealed class CapOracle(Network network, IBounds bounds, int seed)
     private const long ScreenConflicts = 1_000_000;
 
     private readonly Dictionary<(CostTable, long), HardTable> _tables = [];
-    private readonly ScreenedBackend _backend =
-        new(new Screen(network.Sizes, ScreenConflicts, bounds.Stop), new CpSatBackend(network.Sizes, seed, null, bounds), bounds.Statistics);
+    private readonly ScreenedBackend _backend = new(
+        new Screen(network.Sizes, ScreenConflicts, bounds.Stop),
+        new CpSatBackend(network.Sizes, seed, null, bounds),
+        bounds.Statistics
+    );
 
     public List<CostCap> AllAt(long cost) => [.. network.Functions.Select((_, f) => new CostCap(f, cost))];
 
@@ -24,11 +27,13 @@ internal sealed class CapOracle(Network network, IBounds bounds, int seed)
     public (int[]? Solution, List<CostCap>? Core) Solve(List<CostCap> caps, int[] hint)
     {
         bounds.Statistics.Add(Counter.Fronts);
-        if (caps.Find(cap => network.Functions[cap.Function] is { Variables: [] } constant && constant.CostOf([]) > cap.Cost) is { } broken) return (null, [broken]);
+        if (caps.Find(cap => network.Functions[cap.Function] is { Variables: [] } constant && constant.CostOf([]) > cap.Cost) is { } broken)
+            return (null, [broken]);
         if (caps.Exists(cap => network.Functions[cap.Function] is not TableFunction))
         {
             var model = new CapModel(network, Cost.Add(1, caps.Max(cap => cap.Cost)), bounds);
-            foreach (var cap in caps) model.Cap(cap.Function, cap.Cost);
+            foreach (var cap in caps)
+                model.Cap(cap.Function, cap.Cost);
             return model.Solve(hint, seed, found => hint = found) ? (hint, null) : (null, caps);
         }
 
@@ -39,15 +44,19 @@ internal sealed class CapOracle(Network network, IBounds bounds, int seed)
     }
 
     public List<CostCap> ExtractMuc(List<CostCap> core, int[] hint) => MucExtractor.Extract(core, caps =>
-    {
-        var (solution, smaller) = Solve(caps, hint);
-        return new Verdict<CostCap>(smaller, solution is null ? null : cap => network.Functions[cap.Function].CostIn(solution) <= cap.Cost);
-    })!;
+        {
+            var (solution, smaller) = Solve(caps, hint);
+            return new Verdict<CostCap>(
+                smaller,
+                solution is null ? null : cap => network.Functions[cap.Function].CostIn(solution) <= cap.Cost
+            );
+        })!;
 
     private HardConstraint Harden(CostCap cap, int position)
     {
         var function = (TableFunction)network.Functions[cap.Function];
-        if (!_tables.TryGetValue((function.Table, cap.Cost), out var table)) _tables[(function.Table, cap.Cost)] = table = new HardTable(function.Table, 0, cap.Cost);
+        if (!_tables.TryGetValue((function.Table, cap.Cost), out var table))
+            _tables[(function.Table, cap.Cost)] = table = new HardTable(function.Table, 0, cap.Cost);
         return new HardConstraint(position, 0, function, table);
     }
 }

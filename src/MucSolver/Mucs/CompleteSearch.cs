@@ -27,10 +27,14 @@ internal sealed class CompleteSearch(FrontOracle oracle)
             bounds.RaiseLowerBound(key, oracle.Engine);
             _caps.Remove(front, out var caps);
             var (bound, muc) = _known.Assess(front, caps);
-            if (muc is null && !Learn(front)) continue;
-            if (muc is null || bound > key) Enqueue(front, caps, Math.Max(key, bound));
-            else Relax(front, caps, muc, key);
-            if (_queue.Bytes + ((long)_caps.Count * 2 * BytesPerCap) > memoryBudget) return false;
+            if (muc is null && !Learn(front))
+                continue;
+            if (muc is null || bound > key)
+                Enqueue(front, caps, Math.Max(key, bound));
+            else
+                Relax(front, caps, muc, key);
+            if (_queue.Bytes + ((long)_caps.Count * 2 * BytesPerCap) > memoryBudget)
+                return false;
         }
 
         bounds.RaiseLowerBound(bounds.Cost, oracle.Engine);
@@ -49,7 +53,8 @@ internal sealed class CompleteSearch(FrontOracle oracle)
 
     private void Enqueue(Front front, Cap? caps, long key)
     {
-        if (key < oracle.Bounds.Cost && _queue.Add(front, key, rank: -front.Cost)) _caps[front] = caps;
+        if (key < oracle.Bounds.Cost && _queue.Add(front, key, rank: -front.Cost))
+            _caps[front] = caps;
     }
 
     /// <summary>Takes disjoint MUCs from a front until what is left is satisfiable. False if the front itself is.</summary>
@@ -58,10 +63,15 @@ internal sealed class CompleteSearch(FrontOracle oracle)
         var (layers, count) = (_network.Expand(front), _known.Count);
         while (oracle.SolveFront(_network.ToCnAtMost(layers)) is { Solution: null, Core: var core })
         {
-            var muc = oracle.LevelsOf((core is null ? null : oracle.ExtractMuc(oracle.CostliestFirst(core))) ?? throw new InvalidOperationException("the backend left a front undecided"));
+            var muc = oracle.LevelsOf(
+                (core is null ? null : oracle.ExtractMuc(oracle.CostliestFirst(core)))
+                    ?? throw new InvalidOperationException("the backend left a front undecided")
+            );
             _known.Add(muc);
-            if (muc.Length == 0) break;
-            foreach (var (w, _) in muc) layers[w] = _network.Layers[w].Last;
+            if (muc.Length == 0)
+                break;
+            foreach (var (w, _) in muc)
+                layers[w] = _network.Layers[w].Last;
         }
 
         return _known.Count > count;

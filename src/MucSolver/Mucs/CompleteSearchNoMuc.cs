@@ -16,10 +16,14 @@ internal static class CompleteSearchNoMuc
             onTaken?.Invoke(front);
             bounds.RaiseLowerBound(Math.Min(cost, bounds.Cost), oracle.Engine);
             var answer = oracle.SolveFront(network.ToCnExactly(front));
-            if (answer.Solution is not null) return true;
-            if (answer.IsUnknown) throw new InvalidOperationException("the backend left a front undecided");
-            foreach (var next in network.Successors(front, network.Constraints, bounds.Cost)) queue.Add(next, next.Cost);
-            if (queue.Bytes > memoryBudget) return false;
+            if (answer.Solution is not null)
+                return true;
+            if (answer.IsUnknown)
+                throw new InvalidOperationException("the backend left a front undecided");
+            foreach (var next in network.Successors(front, network.Constraints, bounds.Cost))
+                queue.Add(next, next.Cost);
+            if (queue.Bytes > memoryBudget)
+                return false;
         }
 
         bounds.RaiseLowerBound(bounds.Cost, oracle.Engine);

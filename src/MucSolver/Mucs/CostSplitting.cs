@@ -21,15 +21,18 @@ internal sealed class CostSplitting(LayeredNetwork network)
     {
         var claim = Cost.Forbidden;
         foreach (var level in muc)
-            if ((claim = Math.Min(claim, Left(level))) == 0) return;
-        foreach (var level in muc) _claimed[level.Constraint][level.Layer] += claim;
+            if ((claim = Math.Min(claim, Left(level))) == 0)
+                return;
+        foreach (var level in muc)
+            _claimed[level.Constraint][level.Layer] += claim;
         _touched.AddRange(muc);
         Total = Cost.Add(Total, claim);
     }
 
     public void Clear()
     {
-        foreach (var level in _touched) _claimed[level.Constraint][level.Layer] = 0;
+        foreach (var level in _touched)
+            _claimed[level.Constraint][level.Layer] = 0;
         _touched.Clear();
         Total = 0;
     }

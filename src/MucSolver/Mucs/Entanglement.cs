@@ -14,10 +14,14 @@ internal static class Entanglement
         foreach (var w in network.Constraints.Where(w => network.Layers[w].Forbids))
         {
             var table = functions[w].Table;
-            var forbidden = table.Costs.Count(cost => cost >= top) + (table.Default >= top ? (double)table.TupleCount - table.Costs.Length : 0);
-            foreach (var x in functions[w].Variables) pressure[x] += forbidden / table.TupleCount;
+            var forbidden =
+                table.Costs.Count(cost => cost >= top) + (table.Default >= top ? (double)table.TupleCount - table.Costs.Length : 0);
+            foreach (var x in functions[w].Variables)
+                pressure[x] += forbidden / table.TupleCount;
         }
 
-        return Array.ConvertAll(functions, function => int.CreateSaturating(Resolution * function.Variables.Average(x => pressure[x] / network.Network.Sizes[x])));
+        return Array.ConvertAll(functions, function =>
+            int.CreateSaturating(Resolution * function.Variables.Average(x => pressure[x] / network.Network.Sizes[x]))
+        );
     }
 }

@@ -27,21 +27,36 @@ internal sealed class FrontOracle(LayeredNetwork network, ICspBackend backend, I
 
     public static FrontOracle Create(Subproblem part, SolverOptions options, bool isGreedy)
     {
-        var engine = isGreedy || options.Method == Method.Gmr ? "gmr" : options.Method == Method.HittingSet ? "hitting-set" : options.Method == Method.Complete ? "complete" : "complete-nomuc";
+        var engine =
+            isGreedy || options.Method == Method.Gmr ? "gmr"
+            : options.Method == Method.HittingSet ? "hitting-set"
+            : options.Method == Method.Complete ? "complete"
+            : "complete-nomuc";
         var cpSat = new CpSatBackend(part.Network.Sizes, options.Seed, isGreedy ? GreedyTicksPerCall : null, part);
         var screen = new Screen(part.Network.Sizes, isGreedy ? GreedyScreenConflicts : ScreenConflicts, part.Stop);
-        return new(new(part.Network), options.Backend == Backend.CpSatOnly ? cpSat : new ScreenedBackend(screen, cpSat, part.Statistics), part, engine);
+        return new(
+            new(part.Network),
+            options.Backend == Backend.CpSatOnly ? cpSat : new ScreenedBackend(screen, cpSat, part.Statistics),
+            part,
+            engine
+        );
     }
 
     /// <summary>For GMR beside other engines, where a call of CP-SAT would be time ill spent.</summary>
     public static FrontOracle ScreenOnly(Subproblem part) =>
-        new(new(part.Network), new ScreenedBackend(new Screen(part.Network.Sizes, GreedyScreenConflicts, part.Stop), null, part.Statistics), part, "gmr");
+        new(
+            new(part.Network),
+            new ScreenedBackend(new Screen(part.Network.Sizes, GreedyScreenConflicts, part.Stop), null, part.Statistics),
+            part,
+            "gmr"
+        );
 
     /// <summary>Decides the hard network of a whole front, and reports its solution.</summary>
     public CspAnswer SolveFront(List<HardConstraint> constraints)
     {
         var answer = SolveCn(constraints);
-        if (answer.Solution is not null) bounds.Offer(Witness = answer.Solution, engine);
+        if (answer.Solution is not null)
+            bounds.Offer(Witness = answer.Solution, engine);
         return answer;
     }
 
@@ -62,14 +77,18 @@ internal sealed class FrontOracle(LayeredNetwork network, ICspBackend backend, I
             hint = solution ?? hint;
             return new Verdict<HardConstraint>(smaller, solution is null ? null : constraint => constraint.IsSatisfiedBy(solution));
         });
-        if (muc is not null) bounds.Statistics.Add(Counter.Mucs);
+        if (muc is not null)
+            bounds.Statistics.Add(Counter.Mucs);
         return muc;
     }
 
     /// <summary>What a MUC found under toCN≤ teaches: every solution passes one of these levels.</summary>
-    public Level[] LevelsOf(List<HardConstraint> muc) => [.. muc.Where(c => network.CanRaise(c.Index, c.Layer)).Select(c => new Level(c.Index, c.Layer))];
+    public Level[] LevelsOf(List<HardConstraint> muc) =>
+        [.. muc.Where(c => network.CanRaise(c.Index, c.Layer)).Select(c => new Level(c.Index, c.Layer))];
 
-    /// <summary>Puts the constraints that cannot be relaxed first, and then the costliest, so that a MUC has few and dear ways out.</summary>
+    /// <summary>
+    /// Puts the constraints that cannot be relaxed first, and then the costliest, so that a MUC has few and dear ways out.
+    /// </summary>
     public IEnumerable<HardConstraint> CostliestFirst(List<HardConstraint> core) =>
         core.OrderByDescending(c => network.CanRaise(c.Index, c.Layer) ? network.Rise(c.Index, c.Layer, c.Layer + 1) : Cost.Forbidden);
 

@@ -31,9 +31,17 @@ internal sealed class GreedySearch : IEngine
         _front = Array.ConvertAll(_network.Layers, layers => layers.Last);
         _blame = new int[_front.Length];
         _mucsOf = Array.ConvertAll(_front, _ => new List<Level[]>());
-        _unariesOf = Array.ConvertAll(_network.Network.FunctionsOn, on => Array.FindAll(on, w => _network.Network.Functions[w].Variables.Length == 1));
+        _unariesOf = Array.ConvertAll(_network.Network.FunctionsOn, on =>
+            Array.FindAll(on, w => _network.Network.Functions[w].Variables.Length == 1)
+        );
         _entanglement = Entanglement.Of(_network);
-        _order = [.. _network.Constraints.Where(w => _front[w] > 0).OrderByDescending(w => _network.Rise(w, 0, _front[w])).ThenBy(w => _entanglement[w])];
+        _order =
+        [
+            .. _network
+                .Constraints.Where(w => _front[w] > 0)
+                .OrderByDescending(w => _network.Rise(w, 0, _front[w]))
+                .ThenBy(w => _entanglement[w]),
+        ];
     }
 
     public bool IsExhausted => _step >= 2 * _order.Length;
@@ -47,8 +55,10 @@ internal sealed class GreedySearch : IEngine
         for (; !IsExhausted && _oracle.Ticks - start < ticks; _step++)
         {
             _oracle.Bounds.Stop.ThrowIfCancellationRequested();
-            if (_step < _order.Length) Admit(_order[_step]);
-            else TakeBack(_order[_step - _order.Length]);
+            if (_step < _order.Length)
+                Admit(_order[_step]);
+            else
+                TakeBack(_order[_step - _order.Length]);
         }
 
         return _oracle.Ticks - start;
@@ -58,10 +68,12 @@ internal sealed class GreedySearch : IEngine
     private void Admit(int w)
     {
         _front[w] = 0;
-        if (_network.LayerIn(w, _oracle.Witness) == 0) return;
+        if (_network.LayerIn(w, _oracle.Witness) == 0)
+            return;
         while (SolveFront(w) is { Solution: null, Core: var core })
         {
-            if (core is not null && ExtractMuc(core) is { } muc && Relax(Restrict(muc))) continue;
+            if (core is not null && ExtractMuc(core) is { } muc && Relax(Restrict(muc)))
+                continue;
             _front[w] = Math.Min(_network.LayerIn(w, _oracle.Witness), _network.Layers[w].Last);
             return;
         }
@@ -72,8 +84,10 @@ internal sealed class GreedySearch : IEngine
     {
         var network = _network.Network;
         var near = network.Functions[lowered].Variables.SelectMany(x => network.FunctionsOn[x]).ToHashSet();
-        foreach (var y in network.Functions[lowered].Variables.SelectMany(x => network.Neighbours[x])) near.UnionWith(_unariesOf[y]);
-        return near.Count * NearShare < _front.Length && _oracle.SolveCn(_network.ToCnAtMost(near, w => _front[w])) is { Core: not null } local
+        foreach (var y in network.Functions[lowered].Variables.SelectMany(x => network.Neighbours[x]))
+            near.UnionWith(_unariesOf[y]);
+        return
+            near.Count * NearShare < _front.Length && _oracle.SolveCn(_network.ToCnAtMost(near, w => _front[w])) is { Core: not null } local
             ? local
             : _oracle.SolveFront(_network.ToCnAtMost(_front));
     }
@@ -91,25 +105,31 @@ internal sealed class GreedySearch : IEngine
             var answer = _oracle.SolveCn(_network.ToCnAtMost(constraints, w => front[w]));
             if (answer.Solution is not null)
             {
-                foreach (var (w, layer) in front.Raised) _front[w] = layer;
+                foreach (var (w, layer) in front.Raised)
+                    _front[w] = layer;
                 return true;
             }
 
-            if (answer.Core is null || ExtractMuc(answer.Core) is not { } muc) return false;
-            if (taken >= MostFrontsPerRelax) queue = new FrontQueue();
+            if (answer.Core is null || ExtractMuc(answer.Core) is not { } muc)
+                return false;
+            if (taken >= MostFrontsPerRelax)
+                queue = new FrontQueue();
             Enqueue(queue, front, Restrict(muc));
         }
 
         return false;
     }
 
-    /// <summary>Of equally cheap successors, the most entangled constraint goes first, and then the one that has been in most MUCs.</summary>
+    /// <summary>
+    /// Of equally cheap successors, the most entangled constraint goes first, and then the one that has been in most MUCs.
+    /// </summary>
     private void Enqueue(FrontQueue queue, Front front, int[] muc)
     {
         foreach (var w in muc.Where(w => _network.CanRaise(w, front[w])))
         {
             var next = _network.Raise(front, w, front[w] + 1);
-            if (next.Cost < _network.Network.Top) queue.Add(next, next.Cost, rank: -(((long)_entanglement[w] << 32) + _blame[w]));
+            if (next.Cost < _network.Network.Top)
+                queue.Add(next, next.Cost, rank: -(((long)_entanglement[w] << 32) + _blame[w]));
         }
     }
 
@@ -119,7 +139,8 @@ internal sealed class GreedySearch : IEngine
         {
             _front[w]--;
             var holdsKnownMuc = _mucsOf[w].Exists(muc => Array.TrueForAll(muc, level => _front[level.Constraint] <= level.Layer));
-            if (!holdsKnownMuc && SolveFront(w).Solution is not null) continue;
+            if (!holdsKnownMuc && SolveFront(w).Solution is not null)
+                continue;
             _front[w]++;
             return;
         }
@@ -127,7 +148,8 @@ internal sealed class GreedySearch : IEngine
 
     private List<HardConstraint>? ExtractMuc(List<HardConstraint> core)
     {
-        if (_oracle.ExtractMuc(_oracle.CostliestFirst(core)) is not { } muc) return null;
+        if (_oracle.ExtractMuc(_oracle.CostliestFirst(core)) is not { } muc)
+            return null;
         var levels = _oracle.LevelsOf(muc);
         Mucs.Add(levels);
         foreach (var (w, _) in levels)

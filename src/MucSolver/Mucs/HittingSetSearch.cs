@@ -17,12 +17,15 @@ internal sealed class HittingSetSearch(FrontOracle oracle, int seed)
     /// <summary>Returns false if it ran out of its memory budget.</summary>
     public bool Run(long memoryBudget)
     {
-        if (_network.Layers.Sum(layers => (double)layers.Costs[^1]) > LinearSum.LargestExact) return new CompleteSearch(oracle).Run(memoryBudget);
+        if (_network.Layers.Sum(layers => (double)layers.Costs[^1]) > LinearSum.LargestExact)
+            return new CompleteSearch(oracle).Run(memoryBudget);
         var bounds = oracle.Bounds;
         var front = new int[_network.Layers.Length];
         while (Gather(front))
         {
-            (front, var cost) = HittingFronts.Cheapest(_network, _mucs, seed, bounds, bound => bounds.RaiseLowerBound(bound, oracle.Engine));
+            (front, var cost) = HittingFronts.Cheapest(_network, _mucs, seed, bounds, bound =>
+                bounds.RaiseLowerBound(bound, oracle.Engine)
+            );
             bounds.RaiseLowerBound(cost, oracle.Engine);
         }
 
@@ -36,11 +39,18 @@ internal sealed class HittingSetSearch(FrontOracle oracle, int seed)
         var known = _mucs.Count;
         while (oracle.SolveFront(_network.ToCnAtMost(front)) is { Solution: null, Core: var core })
         {
-            var muc = Raise((core is null ? null : oracle.ExtractMuc(oracle.CostliestFirst(core))) ?? throw new InvalidOperationException("the backend left a front undecided"));
-            if (muc.Length == 0) return false;
+            var muc = Raise(
+                (core is null ? null : oracle.ExtractMuc(oracle.CostliestFirst(core)))
+                    ?? throw new InvalidOperationException("the backend left a front undecided")
+            );
+            if (muc.Length == 0)
+                return false;
             _mucs.Add(muc);
-            foreach (var (w, _) in muc) _blame[w]++;
-            var exit = muc.MinBy(level => (double)_network.Rise(level.Constraint, front[level.Constraint], level.Layer + 1) / _blame[level.Constraint]);
+            foreach (var (w, _) in muc)
+                _blame[w]++;
+            var exit = muc.MinBy(level =>
+                (double)_network.Rise(level.Constraint, front[level.Constraint], level.Layer + 1) / _blame[level.Constraint]
+            );
             front[exit.Constraint] = exit.Layer + 1;
         }
 
@@ -57,11 +67,14 @@ internal sealed class HittingSetSearch(FrontOracle oracle, int seed)
 
             // A MUC is satisfiable without any one of its constraints.
             var layers = _network.Layers[w];
-            if (layer > layers.Last || (layer == layers.Last && !layers.Forbids)) continue;
+            if (layer > layers.Last || (layer == layers.Last && !layers.Forbids))
+                continue;
             var lower = muc[i];
             muc[i] = _network.AtMost(w, layer);
-            if (oracle.SolveCn(muc).Core is null) muc[i] = lower;
-            else open.Enqueue(i, layers.Costs[layer]);
+            if (oracle.SolveCn(muc).Core is null)
+                muc[i] = lower;
+            else
+                open.Enqueue(i, layers.Costs[layer]);
         }
 
         return oracle.LevelsOf(muc);

@@ -24,32 +24,43 @@ internal sealed class KnownMucs(LayeredNetwork network)
         _exits = new Level[_exits.Length + muc.Length];
     }
 
-    /// <summary>A bound on the fronts above this one and within the caps, and the ways out of the held MUC that has fewest; null if it holds none.</summary>
+    /// <summary>
+    /// A bound on the fronts above this one and within the caps, and the ways out of the held MUC that has fewest; null if it
+    /// holds none.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (long Bound, Level[]? Exits) Assess(Front front, Cap? caps)
     {
-        foreach (var (w, layer) in front.Raised) _layers[w] = layer;
-        for (var cap = caps; cap is not null; cap = cap.Next) _ceilings[cap.Level.Constraint] = Math.Min(_ceilings[cap.Level.Constraint], cap.Level.Layer);
+        foreach (var (w, layer) in front.Raised)
+            _layers[w] = layer;
+        for (var cap = caps; cap is not null; cap = cap.Next)
+            _ceilings[cap.Level.Constraint] = Math.Min(_ceilings[cap.Level.Constraint], cap.Level.Layer);
         _held.Clear();
         var end = 0;
         foreach (var muc in _mucs)
         {
             var (count, i) = (0, 0);
             for (; i < muc.Length && _layers[muc[i].Constraint] <= muc[i].Layer; i++)
-                if (muc[i].Layer < _ceilings[muc[i].Constraint]) _exits[end + count++] = muc[i];
-            if (i < muc.Length) continue;
+                if (muc[i].Layer < _ceilings[muc[i].Constraint])
+                    _exits[end + count++] = muc[i];
+            if (i < muc.Length)
+                continue;
             _held.Add((count, end));
             end += count;
         }
 
-        foreach (var (w, _) in front.Raised) _layers[w] = 0;
-        for (var cap = caps; cap is not null; cap = cap.Next) _ceilings[cap.Level.Constraint] = network.Layers[cap.Level.Constraint].Last;
-        if (_held.Count == 0) return (front.Cost, null);
+        foreach (var (w, _) in front.Raised)
+            _layers[w] = 0;
+        for (var cap = caps; cap is not null; cap = cap.Next)
+            _ceilings[cap.Level.Constraint] = network.Layers[cap.Level.Constraint].Last;
+        if (_held.Count == 0)
+            return (front.Cost, null);
 
         // Small MUCs claim first, since they use up the least.
         _held.Sort();
         _splitting.Clear();
-        foreach (var (count, start) in _held) _splitting.Claim(_exits.AsSpan(start, count));
+        foreach (var (count, start) in _held)
+            _splitting.Claim(_exits.AsSpan(start, count));
         return (Cost.Add(front.Cost, _splitting.Total), _exits.AsSpan(_held[0].Start, _held[0].Count).ToArray());
     }
 }

@@ -14,7 +14,8 @@ internal static class MucExtractor
     public static List<T>? Extract<T>(IEnumerable<T> unsatisfiable, Func<List<T>, Verdict<T>> test)
         where T : class
     {
-        List<T> muc = [], candidates = [.. unsatisfiable];
+        List<T> muc = [],
+            candidates = [.. unsatisfiable];
         while (true)
         {
             // With the MUC so far, all the candidates are unsatisfiable, and no prefix shorter than `low` is.
@@ -26,17 +27,21 @@ internal static class MucExtractor
                 if (verdict.IsSatisfied is { } isSatisfied)
                 {
                     low = candidates.FindIndex(middle, candidate => !isSatisfied(candidate)) + 1;
-                    if (low == 0) throw new InvalidOperationException("a solution satisfies a set that was found unsatisfiable");
+                    if (low == 0)
+                        throw new InvalidOperationException("a solution satisfies a set that was found unsatisfiable");
                     continue;
                 }
 
-                if (verdict.Core is null) return null;
+                if (verdict.Core is null)
+                    return null;
                 var core = verdict.Core.ToHashSet<T>(ReferenceEqualityComparer.Instance);
-                if (low > 0) low = 1 + candidates.Take(low - 1).Count(core.Contains);
+                if (low > 0)
+                    low = 1 + candidates.Take(low - 1).Count(core.Contains);
                 candidates = candidates[..middle].FindAll(core.Contains);
             }
 
-            if (candidates.Count == 0) return muc;
+            if (candidates.Count == 0)
+                return muc;
             muc.Add(candidates[^1]);
             candidates.RemoveAt(candidates.Count - 1);
         }

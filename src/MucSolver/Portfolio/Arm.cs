@@ -38,17 +38,23 @@ internal sealed class Arm(string name, IBounds bounds, double weight, Func<IEngi
     public double Due => Progress + (((_engine is null ? SetUp : 0) + (Slice / 10.0)) / Weight);
 
     /// <summary>An engine that is the one to have raised the lower bound last gets more time.</summary>
-    private double Weight => weight * (IsPrimal
-        ? Math.Max(LeastShareWhenStuck, (Patience + _spentAtLastSolution) / (Patience + _spent))
-        : bounds is Subproblem { Prover: var prover } && prover == name ? 1.5 : 1);
+    private double Weight =>
+        weight
+        * (
+            IsPrimal ? Math.Max(LeastShareWhenStuck, (Patience + _spentAtLastSolution) / (Patience + _spent))
+            : bounds is Subproblem { Prover: var prover } && prover == name ? 1.5
+            : 1
+        );
 
     public void Run()
     {
-        if (_engine is null) Progress += SetUp / Weight;
+        if (_engine is null)
+            Progress += SetUp / Weight;
         var before = bounds.Cost;
         var used = (_engine ??= create())?.Run(Slice) ?? 0;
         _spent += used;
-        if (bounds.Cost < before) _spentAtLastSolution = _spent;
+        if (bounds.Cost < before)
+            _spentAtLastSolution = _spent;
         Progress += Math.Max(used, Slice / 10) / Weight;
         Slice = (long)Math.Min(Slice * Growth, 1e15);
         IsRetired |= _engine is null || _engine.IsExhausted;

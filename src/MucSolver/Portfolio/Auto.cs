@@ -26,7 +26,8 @@ internal static class Auto
 
         using (split)
         {
-            foreach (var part in split?.Parts ?? []) part.Run(() => new Lineup(part, split!.Parts, options, scheduler).Open());
+            foreach (var part in split?.Parts ?? [])
+                part.Run(() => new Lineup(part, split!.Parts, options, scheduler).Open());
             Workers.Run(options.Threads, incumbent, scheduler.Work);
         }
     }
@@ -34,10 +35,13 @@ internal static class Auto
     /// <summary>Sums and intervals are far smaller as linear constraints than as tables, so CP-SAT gets them first.</summary>
     private static bool AddLinearArms(Scheduler scheduler, Incumbent incumbent, SolverOptions options)
     {
-        if (incumbent.Network.Functions.All(function => function.Call is null)) return false;
+        if (incumbent.Network.Functions.All(function => function.Call is null))
+            return false;
         var pieces = Decomposer.Of(incumbent.Network, incumbent.Top, incumbent.Stop);
-        if (pieces.Linears.Count == 0 || !PieceModel.IsExact(pieces)) return false;
-        CpSatEngine Engine(bool isCoreGuided) => new(top => PieceModel.Build(pieces, top), incumbent.Network.Variables.Count, incumbent, options.Seed, isCoreGuided);
+        if (pieces.Linears.Count == 0 || !PieceModel.IsExact(pieces))
+            return false;
+        CpSatEngine Engine(bool isCoreGuided) =>
+            new(top => PieceModel.Build(pieces, top), incumbent.Network.Variables.Count, incumbent, options.Seed, isCoreGuided);
         var cuts = Engine(isCoreGuided: false);
         cuts.Run(FirstLinearSlice);
         incumbent.Stop.ThrowIfCancellationRequested();

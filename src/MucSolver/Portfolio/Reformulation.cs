@@ -3,7 +3,9 @@ using MucWcsp.Backends.BranchAndBound;
 
 namespace MucWcsp.Portfolio;
 
-/// <summary>Runs VAC while it gains on the bound that EDAC has, and then hands over a search space that starts from its cost moves.</summary>
+/// <summary>
+/// Runs VAC while it gains on the bound that EDAC has, and then hands over a search space that starts from its cost moves.
+/// </summary>
 internal sealed class Reformulation(SearchSpace space, long edacBound, Action<SearchSpace> adopt) : IEngine
 {
     private const int TrialSweeps = 8;
@@ -24,14 +26,16 @@ internal sealed class Reformulation(SearchSpace space, long edacBound, Action<Se
         var (network, bounds) = (space.Network, space.Bounds);
         var top = Math.Min(network.Top, Cost.Add(bounds.Cost, 1));
         IsExhausted = _vac is null && (top > LargestTop || edacBound == 0 || !Array.Exists(network.Functions, CompiledNetwork.IsArc));
-        if (IsExhausted) return 0;
+        if (IsExhausted)
+            return 0;
         var vac = _vac ??= new VirtualArcConsistency(network, top);
         var start = vac.Ticks;
         while (!IsExhausted && vac.Ticks - start < ticks)
         {
             bounds.Stop.ThrowIfCancellationRequested();
             var gathered = vac.Sweep();
-            if (++_sweeps % TrialSweeps != 0) continue;
+            if (++_sweeps % TrialSweeps != 0)
+                continue;
             IsExhausted = _sweeps >= MostSweeps || gathered <= edacBound || gathered - _gathered < 1e-4 * gathered;
             _gathered = gathered;
         }

@@ -39,11 +39,14 @@ internal sealed partial class Scheduler(Incumbent incumbent, ILogger? logger)
                 }
 
                 next = _arms.Where(arm => !arm.IsBusy && (!arm.IsPrimal || arm.Bounds.Best is not null)).MinBy(arm => arm.Due);
-                if (next is not null) (next.IsBusy, _now) = (true, Math.Max(_now, Math.Min(next.Progress, _arms.Min(arm => arm.Due))));
+                if (next is not null)
+                    (next.IsBusy, _now) = (true, Math.Max(_now, Math.Min(next.Progress, _arms.Min(arm => arm.Due))));
             }
 
-            if (next is null) Thread.Sleep(1);
-            else Run(next);
+            if (next is null)
+                Thread.Sleep(1);
+            else
+                Run(next);
         }
     }
 
@@ -67,11 +70,14 @@ internal sealed partial class Scheduler(Incumbent incumbent, ILogger? logger)
         catch (Exception error) when (error is not ContradictionException)
         {
             (arm.IsRetired, _failure) = (true, ExceptionDispatchInfo.Capture(error));
-            if (logger is not null) LogFailure(logger, arm.Name, error.Message);
+            if (logger is not null)
+                LogFailure(logger, arm.Name, error.Message);
         }
 
         var milliseconds = Environment.TickCount64 - start;
-        if (logger is not null && milliseconds >= 100) LogSlice(logger, arm.Name, milliseconds, arm.Bounds.LowerBound, arm.Bounds.Cost);
-        lock (_lock) arm.IsBusy = false;
+        if (logger is not null && milliseconds >= 100)
+            LogSlice(logger, arm.Name, milliseconds, arm.Bounds.LowerBound, arm.Bounds.Cost);
+        lock (_lock)
+            arm.IsBusy = false;
     }
 }

@@ -17,9 +17,14 @@ internal static class BranchAndBoundMethod
     {
         var (name, consistency) = options.Method == Method.Edac ? ("edac", Consistency.Edac) : ("bnb", options.Consistency);
         var isPlain = options.Search == SearchStrategy.Dfs;
-        using var split = new SplitNetwork(incumbent, isPlain ? Preparation.Merge : Preparation.Reduce | Preparation.Split, startGreedily: false);
+        using var split = new SplitNetwork(
+            incumbent,
+            isPlain ? Preparation.Merge : Preparation.Reduce | Preparation.Split,
+            startGreedily: false
+        );
         incumbent.RootLowerBound = Math.Min(split.Constant, incumbent.Top);
-        void AddRoot(DepthFirstSearch search) => incumbent.RootLowerBound = Math.Min(incumbent.Top, Cost.Add(incumbent.RootLowerBound.Value, search.RootLowerBound));
+        void AddRoot(DepthFirstSearch search) =>
+            incumbent.RootLowerBound = Math.Min(incumbent.Top, Cost.Add(incumbent.RootLowerBound.Value, search.RootLowerBound));
         if (isPlain)
         {
             Workers.ForEach(split.Parts, 1, incumbent, part =>
@@ -36,19 +41,26 @@ internal static class BranchAndBoundMethod
         void Enter(Subproblem part)
         {
             // Any solution is likely to bring the costs within 32-bit lanes.
-            if (!CompiledNetwork.Fits(part.Network, part.Cost, 32)) part.Offer(GreedyStart.Assignment(part.Network, part.Stop), GreedyStart.Name);
-            var (space, open) = (new SearchSpace(CompiledNetwork.Create(part.Network, part.Cost, part.Stop), part), new OpenNodes(capacity));
+            if (!CompiledNetwork.Fits(part.Network, part.Cost, 32))
+                part.Offer(GreedyStart.Assignment(part.Network, part.Stop), GreedyStart.Name);
+            var (space, open) = (
+                new SearchSpace(CompiledNetwork.Create(part.Network, part.Cost, part.Stop), part),
+                new OpenNodes(capacity)
+            );
             var first = new HybridSearch(space, consistency, open, name);
             AddRoot(first);
             first.Run(OpeningTicks);
-            if (part.IsSolved) return;
+            if (part.IsSolved)
+                return;
             scheduler.Add(new Arm(name, part, 1, () => first));
-            for (var more = 1; more < options.Threads; more++) scheduler.Add(new Arm(name, part, 1, () => new HybridSearch(space, consistency, open, name)));
+            for (var more = 1; more < options.Threads; more++)
+                scheduler.Add(new Arm(name, part, 1, () => new HybridSearch(space, consistency, open, name)));
             TreeSearch? Split() => TreeSearch.IfWorthwhile(TreeSearch.Decompose(part.Network, part.Stop), space, consistency, capacity);
             scheduler.Add(new Arm(TreeSearch.Name, part, 1, Split) { SetUp = 20_000L * part.Network.Functions.Length });
         }
 
-        foreach (var part in split.Parts) part.Run(() => Enter(part));
+        foreach (var part in split.Parts)
+            part.Run(() => Enter(part));
         Workers.Run(options.Threads, incumbent, scheduler.Work);
     }
 }

@@ -15,7 +15,8 @@ internal static class ResolutionMethod
 
         // Resolution has no solution until it ends. One of cost zero would end the solve before the proof, so it waits.
         var greedy = tabulator.Restore(GreedyStart.Assignment(tabulator.Network, incumbent.Stop));
-        if (incumbent.Network.Evaluate(greedy) > 0 || options.ProofPath is null) incumbent.Offer(greedy, GreedyStart.Name);
+        if (incumbent.Network.Evaluate(greedy) > 0 || options.ProofPath is null)
+            incumbent.Offer(greedy, GreedyStart.Name);
         (int[]? Solution, long Bound) outcome = default;
         void Derive(TextWriter? proof)
         {
@@ -27,18 +28,23 @@ internal static class ResolutionMethod
 
         try
         {
-            if (options.ProofPath is null) Derive(null);
-            else AtomicFile.WriteText(options.ProofPath, Derive);
+            if (options.ProofPath is null)
+                Derive(null);
+            else
+                AtomicFile.WriteText(options.ProofPath, Derive);
         }
         catch (InsufficientMemoryException)
         {
             incumbent.Offer(greedy, GreedyStart.Name);
-            incumbent.Message = $"the clauses reached the memory budget of {options.MemoryBudget >> 20} MB: the network is too wide for resolution";
+            incumbent.Message =
+                $"the clauses reached the memory budget of {options.MemoryBudget >> 20} MB: the network is too wide for resolution";
             return;
         }
 
-        if (outcome.Solution is not null) incumbent.Offer(outcome.Solution, ResolutionSearch.Name);
+        if (outcome.Solution is not null)
+            incumbent.Offer(outcome.Solution, ResolutionSearch.Name);
         incumbent.RaiseLowerBound(outcome.Bound, ResolutionSearch.Name);
-        if (outcome.Bound == incumbent.Top) incumbent.Prove(ResolutionSearch.Name);
+        if (outcome.Bound == incumbent.Top)
+            incumbent.Prove(ResolutionSearch.Name);
     }
 }

@@ -44,13 +44,19 @@ internal sealed class SplitNetwork : IDisposable
         (_incumbent, _tabulator) = (incumbent, Tabulator.Of(incumbent.Network, incumbent.Top, incumbent.Stop));
 
         // Simplifying takes a while on a large network, and a time limit may come first.
-        if (startGreedily) incumbent.Offer(_tabulator.Restore(GreedyStart.Assignment(_tabulator.Network, incumbent.Stop)), GreedyStart.Name);
-        if (preparation.HasFlag(Preparation.Merge)) _simplifier = new Simplifier(_tabulator.Network, preparation.HasFlag(Preparation.Reduce), incumbent.Stop);
+        if (startGreedily)
+            incumbent.Offer(_tabulator.Restore(GreedyStart.Assignment(_tabulator.Network, incumbent.Stop)), GreedyStart.Name);
+        if (preparation.HasFlag(Preparation.Merge))
+            _simplifier = new Simplifier(_tabulator.Network, preparation.HasFlag(Preparation.Reduce), incumbent.Stop);
         var network = _simplifier?.Network ?? _tabulator.Network;
         _assignment = new int[network.Sizes.Length];
         _cost = _lowerBound = Constant = Cost.Sum(network.Functions.Where(f => f.Variables.Length == 0).Select(f => f.CostOf([])));
         var components = Components.Of(network);
-        if (!preparation.HasFlag(Preparation.Split) && components.Count > 1) components = [[.. components.SelectMany(variables => variables).Order()]];
+        if (!preparation.HasFlag(Preparation.Split) && components.Count > 1)
+            components =
+            [
+                [.. components.SelectMany(variables => variables).Order()],
+            ];
         foreach (var variables in Constant < network.Top ? components : [])
         {
             incumbent.Stop.ThrowIfCancellationRequested();
@@ -62,10 +68,13 @@ internal sealed class SplitNetwork : IDisposable
 
         _withoutSolution = Parts.Count;
         incumbent.RaiseLowerBound(Constant, Name);
-        if (Parts.Count == 0 && Constant < network.Top) Join();
-        foreach (var part in Parts) part.RaiseLowerBound(Cost.Sum(part.Network.Functions.Select(f => f.Table.Min())), Name);
+        if (Parts.Count == 0 && Constant < network.Top)
+            Join();
+        foreach (var part in Parts)
+            part.RaiseLowerBound(Cost.Sum(part.Network.Functions.Select(f => f.Table.Min())), Name);
         _flushOnStop = incumbent.Stop.Register(Flush);
-        foreach (var part in startGreedily ? Parts : []) part.Run(() => part.Offer(GreedyStart.Assignment(part.Network, part.Stop), GreedyStart.Name));
+        foreach (var part in startGreedily ? Parts : [])
+            part.Run(() => part.Offer(GreedyStart.Assignment(part.Network, part.Stop), GreedyStart.Name));
     }
 
     /// <summary>The cost outside all parts.</summary>
@@ -90,12 +99,14 @@ internal sealed class SplitNetwork : IDisposable
                 _withoutSolution -= share.Best is null ? 1 : 0;
                 (_cost, _changedVariables, _finder) = (_cost + cost - share.Cost, _changedVariables + best.Length, engine);
                 (share.Best, share.Cost) = (best, cost);
-                for (var i = 0; i < best.Length; i++) _assignment[share.Variables[i]] = best[i];
+                for (var i = 0; i < best.Length; i++)
+                    _assignment[share.Variables[i]] = best[i];
             }
 
             var bound = part.LowerBound is var lower && lower < part.Network.Top ? lower : Cost.Forbidden;
             (_lowerBound, share.LowerBound) = (_lowerBound + bound - share.LowerBound, bound);
-            if (_changedVariables * JoinsPerNetwork >= _assignment.Length || _cost <= _lowerBound || _cost <= _incumbent.Target) Flush();
+            if (_changedVariables * JoinsPerNetwork >= _assignment.Length || _cost <= _lowerBound || _cost <= _incumbent.Target)
+                Flush();
             _incumbent.RaiseLowerBound(long.CreateSaturating(_lowerBound), engine);
         }
     }
@@ -104,7 +115,8 @@ internal sealed class SplitNetwork : IDisposable
     {
         lock (_lock)
         {
-            if (_withoutSolution == 0 && _changedVariables > 0 && _cost < _incumbent.Cost) Join();
+            if (_withoutSolution == 0 && _changedVariables > 0 && _cost < _incumbent.Cost)
+                Join();
         }
     }
 

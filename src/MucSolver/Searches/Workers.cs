@@ -40,7 +40,8 @@ internal static class Workers
         var next = -1;
         Run(Math.Min(threads, parts.Count), incumbent, () =>
         {
-            while (Interlocked.Increment(ref next) is var i && i < parts.Count) parts[i].Run(() => search(parts[i]));
+            while (Interlocked.Increment(ref next) is var i && i < parts.Count)
+                parts[i].Run(() => search(parts[i]));
         });
     }
 }

@@ -27,16 +27,20 @@ internal abstract class CompiledNetwork
     /// <summary>The variables in directional order: costs flow towards the first.</summary>
     public int[] Order { get; }
 
-    /// <summary>Picks the narrowest lanes that hold the costs with room for the deltas, and the widest vectors that the domains fill.</summary>
+    /// <summary>
+    /// Picks the narrowest lanes that hold the costs with room for the deltas, and the widest vectors that the domains fill.
+    /// </summary>
     public static CompiledNetwork Create(TableNetwork network, long top, CancellationToken stop, bool vectorize = true)
     {
-        if (!Fits(network, top, 64)) return new Compiled<Int128, OneLane<Int128>>(network, top, stop);
+        if (!Fits(network, top, 64))
+            return new Compiled<Int128, OneLane<Int128>>(network, top, stop);
         return Fits(network, top, 32) ? Create<int>(network, top, vectorize, stop) : Create<long>(network, top, vectorize, stop);
     }
 
     public static bool Fits(TableNetwork network, long top, int bits) => top <= Headroom(network, bits);
 
-    public static bool IsArc(TableFunction function) => function.Variables.Length == 2 && (function.Table.IsDense || function.Table.TupleCount <= LargestDenseBinary);
+    public static bool IsArc(TableFunction function) =>
+        function.Variables.Length == 2 && (function.Table.IsDense || function.Table.TupleCount <= LargestDenseBinary);
 
     public abstract SearchState NewState(Consistency consistency, CancellationToken stop);
 
@@ -47,7 +51,9 @@ internal abstract class CompiledNetwork
 
     public ValueOrder ValueOrder(int variable) => _valueOrders[variable] ??= OrderValues(variable);
 
-    /// <summary>A bound on the costs and on extensions, under which no sum of a tuple's deltas overflows or hides a forbidden cost.</summary>
+    /// <summary>
+    /// A bound on the costs and on extensions, under which no sum of a tuple's deltas overflows or hides a forbidden cost.
+    /// </summary>
     protected static Int128 Headroom(TableNetwork network, int bits)
     {
         var arity = network.Functions.Select(function => function.Variables.Length).Append(2).Max();
@@ -57,7 +63,8 @@ internal abstract class CompiledNetwork
     private static CompiledNetwork Create<T>(TableNetwork network, long top, bool vectorize, CancellationToken stop)
         where T : unmanaged, IBinaryInteger<T>
     {
-        if (!vectorize || !Vector.IsHardwareAccelerated) return new Compiled<T, OneLane<T>>(network, top, stop);
+        if (!vectorize || !Vector.IsHardwareAccelerated)
+            return new Compiled<T, OneLane<T>>(network, top, stop);
         return Vector512.IsHardwareAccelerated && network.Sizes.DefaultIfEmpty().Average() > Vector<T>.Count
             ? new Compiled<T, Lanes512<T>>(network, top, stop)
             : new Compiled<T, NativeLanes<T>>(network, top, stop);
@@ -84,12 +91,15 @@ internal sealed unsafe class Compiled<T, TLanes> : CompiledNetwork
         foreach (var function in network.Functions.Where(function => function.Variables.Length > 1).DistinctBy(function => function.Table))
         {
             stop.ThrowIfCancellationRequested();
-            if (IsArc(function)) _matrices[function.Table] = LayOut(function.Table);
-            else _tries[function.Table] = new Trie<T>(function.Table.Compact(), Narrow);
+            if (IsArc(function))
+                _matrices[function.Table] = LayOut(function.Table);
+            else
+                _tries[function.Table] = new Trie<T>(function.Table.Compact(), Narrow);
         }
 
         _means = (double.MaxValue, double.Epsilon);
-        foreach (var matrix in _matrices.Values) _means = (Math.Min(_means.Lowest, matrix.Mean), Math.Max(_means.Highest, matrix.Mean));
+        foreach (var matrix in _matrices.Values)
+            _means = (Math.Min(_means.Lowest, matrix.Mean), Math.Max(_means.Highest, matrix.Mean));
     }
 
     private Compiled(TableNetwork part, Compiled<T, TLanes> whole)
@@ -121,14 +131,16 @@ internal sealed unsafe class Compiled<T, TLanes> : CompiledNetwork
     public override ValueOrder OrderValues(int variable)
     {
         var size = Network.Sizes[variable];
-        if (size > BranchAndBound.ValueOrder.LargestClustered) return BranchAndBound.ValueOrder.ByIndex(size);
+        if (size > BranchAndBound.ValueOrder.LargestClustered)
+            return BranchAndBound.ValueOrder.ByIndex(size);
         var distances = new double[size, size];
         var top = TLanes.All(T.CreateTruncating(Math.Max(1, Top / 8)));
         var lanes = stackalloc T[TLanes.Count];
         foreach (var f in Network.FunctionsOn[variable])
         {
             var function = Network.Functions[f];
-            if (!IsArc(function)) continue;
+            if (!IsArc(function))
+                continue;
             var rows = RowsOf(function, variable);
             var stride = Stride(Network.Sizes[function.Variables[0] + function.Variables[1] - variable]);
             for (var a = 1; a < size; a++)
@@ -138,13 +150,15 @@ internal sealed unsafe class Compiled<T, TLanes> : CompiledNetwork
                     TLanes sum = default;
                     for (var c = 0; c < stride; c += TLanes.Count)
                     {
-                        TLanes p = TLanes.Min(top, TLanes.Load(rows + (a * stride) + c)), q = TLanes.Min(top, TLanes.Load(rows + (b * stride) + c));
+                        TLanes p = TLanes.Min(top, TLanes.Load(rows + (a * stride) + c)),
+                            q = TLanes.Min(top, TLanes.Load(rows + (b * stride) + c));
                         sum = TLanes.Min(sum + TLanes.Max(p - q, q - p), TLanes.All(Rows<T, TLanes>.Infinity >> 3));
                     }
 
                     sum.Store(lanes);
                     var total = T.Zero;
-                    for (var lane = 0; lane < TLanes.Count; lane++) total += lanes[lane];
+                    for (var lane = 0; lane < TLanes.Count; lane++)
+                        total += lanes[lane];
                     distances[a, b] = distances[b, a] += double.CreateTruncating(total);
                 }
             }
@@ -158,7 +172,8 @@ internal sealed unsafe class Compiled<T, TLanes> : CompiledNetwork
     {
         var (rows, columns, costs) = (table.Sizes[0], table.Sizes[1], table.AllCosts());
         var (rowStride, columnStride) = (Stride(columns), Stride(rows));
-        T* byFirst = _arena.Allocate<T>((long)rows * rowStride), bySecond = _arena.Allocate<T>((long)columns * columnStride);
+        T* byFirst = _arena.Allocate<T>((long)rows * rowStride),
+            bySecond = _arena.Allocate<T>((long)columns * columnStride);
         double sum = 0;
         for (var a = 0; a < rows; a++)
         {

@@ -49,7 +49,8 @@ internal readonly unsafe struct Lanes512<T>(Vector512<T> lanes) : ILanes<Lanes51
 
     public static Lanes512<T> Max(Lanes512<T> a, Lanes512<T> b) => new(Vector512.Max(a._lanes, b._lanes));
 
-    public static Lanes512<T> IfLess(Lanes512<T> a, Lanes512<T> b, Lanes512<T> value) => new(Vector512.LessThan(a._lanes, b._lanes) & value._lanes);
+    public static Lanes512<T> IfLess(Lanes512<T> a, Lanes512<T> b, Lanes512<T> value) =>
+        new(Vector512.LessThan(a._lanes, b._lanes) & value._lanes);
 
     public static bool AnyLess(Lanes512<T> a, Lanes512<T> b) => Vector512.LessThanAny(a._lanes, b._lanes);
 
@@ -76,7 +77,8 @@ internal readonly unsafe struct NativeLanes<T>(Vector<T> lanes) : ILanes<NativeL
 
     public static NativeLanes<T> Max(NativeLanes<T> a, NativeLanes<T> b) => new(Vector.Max(a._lanes, b._lanes));
 
-    public static NativeLanes<T> IfLess(NativeLanes<T> a, NativeLanes<T> b, NativeLanes<T> value) => new(Vector.LessThan(a._lanes, b._lanes) & value._lanes);
+    public static NativeLanes<T> IfLess(NativeLanes<T> a, NativeLanes<T> b, NativeLanes<T> value) =>
+        new(Vector.LessThan(a._lanes, b._lanes) & value._lanes);
 
     public static bool AnyLess(NativeLanes<T> a, NativeLanes<T> b) => Vector.LessThanAny(a._lanes, b._lanes);
 

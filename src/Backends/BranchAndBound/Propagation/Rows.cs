@@ -23,10 +23,13 @@ internal static unsafe class Rows<T, TLanes>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void ColumnMinima(T* table, nint stride, int* rows, int count, T* plus, T* minus, T* minima)
     {
-        nint column = 0, width = TLanes.Count;
+        nint column = 0,
+            width = TLanes.Count;
         for (; column + (3 * width) <= stride; column += 3 * width)
         {
-            TLanes first = TLanes.All(Infinity + Infinity), second = first, third = first;
+            TLanes first = TLanes.All(Infinity + Infinity),
+                second = first,
+                third = first;
             for (var i = 0; i < count; i++)
             {
                 nint b = rows[i];
@@ -59,10 +62,16 @@ internal static unsafe class Rows<T, TLanes>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Gains(T* minima, T* deltas, T* unary, nint stride, T top, T* gains)
     {
-        TLanes most = default, infinity = TLanes.All(Infinity), ceiling = TLanes.All(top);
+        TLanes most = default,
+            infinity = TLanes.All(Infinity),
+            ceiling = TLanes.All(top);
         for (nint a = 0; a < stride; a += TLanes.Count)
         {
-            var gain = TLanes.IfLess(TLanes.Load(unary + a), infinity, TLanes.Min(TLanes.Load(minima + a) - TLanes.Load(deltas + a), ceiling));
+            var gain = TLanes.IfLess(
+                TLanes.Load(unary + a),
+                infinity,
+                TLanes.Min(TLanes.Load(minima + a) - TLanes.Load(deltas + a), ceiling)
+            );
             gain.Store(gains + a);
             most = TLanes.Max(most, gain);
         }
@@ -74,10 +83,16 @@ internal static unsafe class Rows<T, TLanes>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Raise(T* unary, T* gains, nint stride, T slack, out bool reachesSlack, out bool hasZero)
     {
-        TLanes lost = default, most = default, one = TLanes.All(T.One), infinity = TLanes.All(Infinity), least = infinity;
+        TLanes lost = default,
+            most = default,
+            one = TLanes.All(T.One),
+            infinity = TLanes.All(Infinity),
+            least = infinity;
         for (nint a = 0; a < stride; a += TLanes.Count)
         {
-            TLanes before = TLanes.Load(unary + a), gain = TLanes.Load(gains + a), after = before + gain;
+            TLanes before = TLanes.Load(unary + a),
+                gain = TLanes.Load(gains + a),
+                after = before + gain;
             after.Store(unary + a);
             lost = TLanes.Max(lost, TLanes.IfLess(before, one, gain));
             most = TLanes.Max(most, TLanes.IfLess(before, infinity, after));
@@ -89,14 +104,18 @@ internal static unsafe class Rows<T, TLanes>
         return TLanes.AnyLess(default, lost);
     }
 
-    /// <summary>Extends from each live value what its column lacks to be non-negative. Returns whether a delta fell below the floor.</summary>
+    /// <summary>
+    /// Extends from each live value what its column lacks to be non-negative. Returns whether a delta fell below the floor.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Extend(T* minima, T* deltas, T* unary, nint stride, T floor)
     {
-        TLanes least = default, infinity = TLanes.All(Infinity);
+        TLanes least = default,
+            infinity = TLanes.All(Infinity);
         for (nint b = 0; b < stride; b += TLanes.Count)
         {
-            TLanes cost = TLanes.Load(unary + b), delta = TLanes.Load(deltas + b);
+            TLanes cost = TLanes.Load(unary + b),
+                delta = TLanes.Load(deltas + b);
             var lack = TLanes.IfLess(cost, infinity, TLanes.Max(delta - TLanes.Load(minima + b), default));
             (cost - lack).Store(unary + b);
             (delta - lack).Store(deltas + b);
@@ -113,8 +132,10 @@ internal static unsafe class Rows<T, TLanes>
         var above = TLanes.All(limit + T.One);
         for (nint b = 0; b < stride; b += TLanes.Count)
         {
-            if (!TLanes.AnyLess(TLanes.Load(row + b) - TLanes.Load(deltas + b) + TLanes.Load(unary + b), above)) continue;
-            while (row[b] - deltas[b] + unary[b] > limit) b++;
+            if (!TLanes.AnyLess(TLanes.Load(row + b) - TLanes.Load(deltas + b) + TLanes.Load(unary + b), above))
+                continue;
+            while (row[b] - deltas[b] + unary[b] > limit)
+                b++;
             return (int)b;
         }
 
@@ -124,7 +145,9 @@ internal static unsafe class Rows<T, TLanes>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool AnyLiveAtLeast(T* costs, T* unary, nint stride, T bound)
     {
-        TLanes most = default, infinity = TLanes.All(Infinity), shift = TLanes.All(T.One - bound);
+        TLanes most = default,
+            infinity = TLanes.All(Infinity),
+            shift = TLanes.All(T.One - bound);
         for (nint a = 0; a < stride; a += TLanes.Count)
             most = TLanes.Max(most, TLanes.IfLess(TLanes.Load(unary + a), infinity, TLanes.Load(costs + a) + shift));
         return TLanes.AnyLess(default, most);
@@ -134,7 +157,8 @@ internal static unsafe class Rows<T, TLanes>
     public static bool AnyZero(T* costs, nint stride)
     {
         var least = TLanes.All(T.One);
-        for (nint a = 0; a < stride; a += TLanes.Count) least = TLanes.Min(least, TLanes.Load(costs + a));
+        for (nint a = 0; a < stride; a += TLanes.Count)
+            least = TLanes.Min(least, TLanes.Load(costs + a));
         return TLanes.AnyLess(least, TLanes.All(T.One));
     }
 
@@ -142,22 +166,26 @@ internal static unsafe class Rows<T, TLanes>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Add(T* into, T* other, nint stride)
     {
-        for (nint a = 0; a < stride; a += TLanes.Count) TLanes.Min(TLanes.Load(into + a) + TLanes.Load(other + a), TLanes.All(Infinity)).Store(into + a);
+        for (nint a = 0; a < stride; a += TLanes.Count)
+            TLanes.Min(TLanes.Load(into + a) + TLanes.Load(other + a), TLanes.All(Infinity)).Store(into + a);
     }
 
     /// <summary>Adds a constant to the live values of a row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Shift(T* source, T amount, T* unary, nint stride, T* into)
     {
-        TLanes infinity = TLanes.All(Infinity), shift = TLanes.All(amount);
-        for (nint a = 0; a < stride; a += TLanes.Count) (TLanes.Load(source + a) + TLanes.IfLess(TLanes.Load(unary + a), infinity, shift)).Store(into + a);
+        TLanes infinity = TLanes.All(Infinity),
+            shift = TLanes.All(amount);
+        for (nint a = 0; a < stride; a += TLanes.Count)
+            (TLanes.Load(source + a) + TLanes.IfLess(TLanes.Load(unary + a), infinity, shift)).Store(into + a);
     }
 
     /// <summary>margins += minima − deltas + shift, kept between −1 and <paramref name="top"/>; a negative margin stays so.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool LowerMargins(T* margins, T* minima, T* deltas, T shift, nint stride, T top)
     {
-        TLanes none = TLanes.All(-T.One), most = none;
+        TLanes none = TLanes.All(-T.One),
+            most = none;
         for (nint a = 0; a < stride; a += TLanes.Count)
         {
             var margin = TLanes.Load(margins + a);
@@ -173,6 +201,7 @@ internal static unsafe class Rows<T, TLanes>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Copy(T* source, T* into, nint stride)
     {
-        for (nint a = 0; a < stride; a += TLanes.Count) TLanes.Load(source + a).Store(into + a);
+        for (nint a = 0; a < stride; a += TLanes.Count)
+            TLanes.Load(source + a).Store(into + a);
     }
 }

@@ -52,10 +52,14 @@ internal abstract class SearchState
 
     public abstract bool IsOpen(int variable);
 
-    /// <summary>The open variable with the least domain size over weighted degree, among the eligible ones; −1 when there is none.</summary>
+    /// <summary>
+    /// The open variable with the least domain size over weighted degree, among the eligible ones; −1 when there is none.
+    /// </summary>
     public abstract int SelectVariable(bool[]? eligible);
 
-    /// <summary>The first branch on a variable. It keeps the existential support, and halves a large domain when <paramref name="split"/>.</summary>
+    /// <summary>
+    /// The first branch on a variable. It keeps the existential support, and halves a large domain when <paramref name="split"/>.
+    /// </summary>
     public abstract Decision SelectDecision(int variable, bool split);
 
     /// <summary>The assignment, once no variable is open.</summary>

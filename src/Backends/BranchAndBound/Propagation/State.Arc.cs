@@ -13,11 +13,14 @@ internal sealed unsafe partial class State<T, TLanes>
         for (var arc = y->Arcs; arc < y->ArcsEnd && y->Status == Status.Open; arc++)
         {
             var x = arc->Other;
-            if (x->Status != Status.Open || (skipsEarlier && x < y)) continue;
-            if (!(_remembersSupports ? FindGains2001(x, arc->Twin) : FindGains(x, arc->Twin, _zeros))) continue;
+            if (x->Status != Status.Open || (skipsEarlier && x < y))
+                continue;
+            if (!(_remembersSupports ? FindGains2001(x, arc->Twin) : FindGains(x, arc->Twin, _zeros)))
+                continue;
             Save(arc->Twin->Deltas, x->Stride, ref arc->Twin->Stamp);
             Rows<T, TLanes>.Add(arc->Twin->Deltas, _gains, x->Stride);
-            if (!Raise(x, _gains)) return Blame(arc);
+            if (!Raise(x, _gains))
+                return Blame(arc);
         }
 
         return true;
@@ -26,16 +29,20 @@ internal sealed unsafe partial class State<T, TLanes>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool RestoreFullSupports(Variable* y)
     {
-        if (y->Status != Status.Open) return true;
+        if (y->Status != Status.Open)
+            return true;
         MarkTablesStale(y);
-        if (_isExistential) Doubt(y);
+        if (_isExistential)
+            Doubt(y);
         for (var arc = y->Arcs; arc < y->ArcsEnd; arc++)
         {
             var x = arc->Other;
-            if (x->Status != Status.Open) continue;
+            if (x->Status != Status.Open)
+                continue;
             if (x > y)
             {
-                if (_isExistential) _doubtful.Add(x->Rank);
+                if (_isExistential)
+                    _doubtful.Add(x->Rank);
             }
             else if (MayExtend && FindGains(x, arc->Twin, y->Unary) && !Gather(x, arc->Twin))
             {
@@ -56,7 +63,9 @@ internal sealed unsafe partial class State<T, TLanes>
         return Rows<T, TLanes>.Gains(_gains, arc->Deltas, x->Unary, x->Stride, _top, _gains);
     }
 
-    /// <summary>Projects the gains on x, after extending from the other variable no more than that needs, which keeps its supports.</summary>
+    /// <summary>
+    /// Projects the gains on x, after extending from the other variable no more than that needs, which keeps its supports.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Gather(Variable* x, Arc* arc)
     {
@@ -90,7 +99,8 @@ internal sealed unsafe partial class State<T, TLanes>
             var (a, least) = (x->Values[i], _top);
             for (int b = arc->Supports[a], step = 0; step < size && least > T.Zero; step++, b = b + 1 == size ? 0 : b + 1, Ticks += 2)
             {
-                if (y->Unary[b] < Infinity && CostOf(x, arc, a, b) is var cost && cost < least) (least, arc->Supports[a]) = (cost, b);
+                if (y->Unary[b] < Infinity && CostOf(x, arc, a, b) is var cost && cost < least)
+                    (least, arc->Supports[a]) = (cost, b);
             }
 
             _gains[a] = least;
@@ -101,5 +111,6 @@ internal sealed unsafe partial class State<T, TLanes>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T CostOf(Variable* x, Arc* arc, int a, int b) => arc->Columns[((nint)b * x->Stride) + a] - arc->Deltas[a] - arc->Twin->Deltas[b];
+    private static T CostOf(Variable* x, Arc* arc, int a, int b) =>
+        arc->Columns[((nint)b * x->Stride) + a] - arc->Deltas[a] - arc->Twin->Deltas[b];
 }

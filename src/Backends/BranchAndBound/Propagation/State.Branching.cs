@@ -20,9 +20,11 @@ internal sealed unsafe partial class State<T, TLanes>
         for (var i = 0; i < _openCount; i++)
         {
             var x = _open[i];
-            if (eligible is not null && !eligible[x->Index]) continue;
+            if (eligible is not null && !eligible[x->Index])
+                continue;
             var score = (x->Weight + 1f) * (64 + ((Noise * (uint)(x->Rank + 1) * (uint)(x->Rank + 7)) >> 24)) / x->Size;
-            if (score < highest || (score == highest && x > best)) continue;
+            if (score < highest || (score == highest && x > best))
+                continue;
             highest = score;
             best = x;
         }
@@ -35,10 +37,12 @@ internal sealed unsafe partial class State<T, TLanes>
     {
         var x = At(variable);
         var value = Preferred is { } preferred && x->Unary[preferred[variable]] < Infinity ? preferred[variable] : BestValue(x);
-        if (!split || x->Size <= LargestUnsplitDomain) return new(variable, Branch.Assign, value);
+        if (!split || x->Size <= LargestUnsplitDomain)
+            return new(variable, Branch.Assign, value);
         var order = _compiled.ValueOrder(variable);
         var (first, last) = (int.MaxValue, 0);
-        for (var i = 0; i < x->Size; i++) (first, last) = (Math.Min(first, order.Places[x->Values[i]]), Math.Max(last, order.Places[x->Values[i]]));
+        for (var i = 0; i < x->Size; i++)
+            (first, last) = (Math.Min(first, order.Places[x->Values[i]]), Math.Max(last, order.Places[x->Values[i]]));
         var cut = order.Cut(first, last);
         return new(variable, order.Places[value] < cut ? Branch.Before : Branch.From, cut);
     }
@@ -55,12 +59,14 @@ internal sealed unsafe partial class State<T, TLanes>
         for (var i = size - 1; i >= 0; i--)
         {
             var a = x->Values[i];
-            if ((places is null ? a == decision.Value : places[a] < decision.Value) == keepsMatches) continue;
+            if ((places is null ? a == decision.Value : places[a] < decision.Value) == keepsMatches)
+                continue;
             lostZero |= x->Unary[a] == T.Zero;
             RemoveAt(x, i);
         }
 
-        if (x->Size == size) return;
+        if (x->Size == size)
+            return;
         _isWipedOut = _isWipedOut || x->Size == 0 || !ProjectUnary(x);
         Shrunk(x, lostZero);
     }
@@ -71,7 +77,8 @@ internal sealed unsafe partial class State<T, TLanes>
     {
         var best = x->Support;
         for (var i = 0; i < x->Size && x->Unary[best] > T.Zero; i++)
-            if (x->Unary[x->Values[i]] < x->Unary[best]) best = x->Values[i];
+            if (x->Unary[x->Values[i]] < x->Unary[best])
+                best = x->Values[i];
         return best;
     }
 
@@ -81,7 +88,8 @@ internal sealed unsafe partial class State<T, TLanes>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool Blame(Arc* arc)
     {
-        Variable* x = arc->Twin->Other, y = arc->Other;
+        Variable* x = arc->Twin->Other,
+            y = arc->Other;
         arc->Twin->Weight = ++arc->Weight;
         x->Weight += y->Status == Status.Open ? 1 : 0;
         y->Weight += x->Status == Status.Open ? 1 : 0;

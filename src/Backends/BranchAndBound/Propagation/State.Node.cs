@@ -15,7 +15,8 @@ internal sealed unsafe partial class State<T, TLanes>
     {
         Save(x);
         Ticks += 25;
-        if (Rows<T, TLanes>.Raise(x->Unary, gains, x->Stride, _upperBound - _constant, out var reachesSlack, out var hasZero)) LostZero(x);
+        if (Rows<T, TLanes>.Raise(x->Unary, gains, x->Stride, _upperBound - _constant, out var reachesSlack, out var hasZero))
+            LostZero(x);
         return (!reachesSlack || Prune(x)) && (hasZero || ProjectUnary(x));
     }
 
@@ -25,7 +26,8 @@ internal sealed unsafe partial class State<T, TLanes>
         Save(x);
         var slack = _upperBound - _constant;
         for (var i = x->Size - 1; i >= 0; i--)
-            if (x->Unary[x->Values[i]] >= slack) RemoveAt(x, i);
+            if (x->Unary[x->Values[i]] >= slack)
+                RemoveAt(x, i);
         Shrunk(x, lostZero: false);
         return x->Size > 0;
     }
@@ -37,7 +39,8 @@ internal sealed unsafe partial class State<T, TLanes>
         Ticks += 3 * _openCount;
         var slack = _upperBound - _constant;
         for (var i = 0; i < _openCount; i++)
-            if (Rows<T, TLanes>.AnyLiveAtLeast(_open[i]->Unary, _open[i]->Unary, _open[i]->Stride, slack) && !Prune(_open[i])) return false;
+            if (Rows<T, TLanes>.AnyLiveAtLeast(_open[i]->Unary, _open[i]->Unary, _open[i]->Stride, slack) && !Prune(_open[i]))
+                return false;
         return true;
     }
 
@@ -45,10 +48,13 @@ internal sealed unsafe partial class State<T, TLanes>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool ProjectUnary(Variable* x)
     {
-        if (!_movesUnaries && x->Size > 1) return true;
+        if (!_movesUnaries && x->Size > 1)
+            return true;
         var least = x->Unary[x->Values[0]];
-        for (var i = 1; i < x->Size; i++) least = T.Min(least, x->Unary[x->Values[i]]);
-        if (least == T.Zero) return true;
+        for (var i = 1; i < x->Size; i++)
+            least = T.Min(least, x->Unary[x->Values[i]]);
+        if (least == T.Zero)
+            return true;
         Save(x);
         Rows<T, TLanes>.Shift(x->Unary, -least, x->Unary, x->Stride, x->Unary);
         _constant += least;
@@ -67,31 +73,37 @@ internal sealed unsafe partial class State<T, TLanes>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Assign(Variable* x)
     {
-        if (x->Status != Status.Open) return true;
-        if (!ProjectUnary(x)) return false;
+        if (x->Status != Status.Open)
+            return true;
+        if (!ProjectUnary(x))
+            return false;
         Close(x, Status.Assigned);
         var a = x->Values[0];
         for (var arc = x->Arcs; arc < x->ArcsEnd; arc++)
         {
             var y = arc->Other;
-            if (y->Status != Status.Open) continue;
+            if (y->Status != Status.Open)
+                continue;
             var row = arc->Twin->Columns + ((nint)a * y->Stride);
             Ticks += 12;
             if (y->Size == 1)
             {
                 _constant += row[y->Values[0]] - arc->Deltas[a] - arc->Twin->Deltas[y->Values[0]];
                 _mustPrune = true;
-                if (_constant >= _upperBound) return Blame(arc);
+                if (_constant >= _upperBound)
+                    return Blame(arc);
                 continue;
             }
 
             _touched.Add(y->Rank);
             Rows<T, TLanes>.Shift(row, -arc->Deltas[a], y->Unary, y->Stride, _gains);
-            if (Rows<T, TLanes>.Gains(_gains, arc->Twin->Deltas, y->Unary, y->Stride, _top, _gains) && !Raise(y, _gains)) return Blame(arc);
+            if (Rows<T, TLanes>.Gains(_gains, arc->Twin->Deltas, y->Unary, y->Stride, _top, _gains) && !Raise(y, _gains))
+                return Blame(arc);
         }
 
         for (var slot = x->Slots; slot < x->SlotsEnd; slot++)
-            if (_tables[slot->Table] is { Open: 1 } table && !ProjectOnLast(table)) return false;
+            if (_tables[slot->Table] is { Open: 1 } table && !ProjectOnLast(table))
+                return false;
         MarkTablesStale(x);
         return true;
     }
@@ -123,6 +135,7 @@ internal sealed unsafe partial class State<T, TLanes>
             arc->Other->Weight += change * arc->Weight;
         }
 
-        for (var slot = x->Slots; slot < x->SlotsEnd; slot++) _tables[slot->Table].Open += change;
+        for (var slot = x->Slots; slot < x->SlotsEnd; slot++)
+            _tables[slot->Table].Open += change;
     }
 }

@@ -34,24 +34,36 @@ internal sealed unsafe partial class State<T, TLanes>
     {
         (_upperBound, _mustPrune, _movesLeft) = (T.Min(_top, T.CreateSaturating(upperBound)), true, _movesPerCall);
         Ticks += 150;
-        if (_isWipedOut || _constant >= _upperBound) return false;
+        if (_isWipedOut || _constant >= _upperBound)
+            return false;
         for (var x = _variables; !_isStarted && x < _variables + _count; x++)
-            if (!Raise(x, _zeros)) return false;
+            if (!Raise(x, _zeros))
+                return false;
         _isStarted = true;
 
         for (var step = 1; ; step++)
         {
-            if (step % 1024 == 0) _stop.ThrowIfCancellationRequested();
+            if (step % 1024 == 0)
+                _stop.ThrowIfCancellationRequested();
             bool consistent;
-            if (_fixed.TakeLast() is var assigned and >= 0) consistent = Assign(_variables + assigned);
-            else if (_raised.TakeLast() is var raised and >= 0) consistent = RestoreFullSupports(_variables + raised);
-            else if (_mustPrune) consistent = PruneAll();
-            else if (_shrunk.TakeLast() is var shrunk and >= 0) consistent = RestoreSupports(_variables + shrunk);
-            else if (_staleTables.TakeLast() is var table and >= 0) consistent = Revise(_tables[table]);
-            else if (_doubtful.TakeFirst() is var doubtful and >= 0) consistent = RestoreExistentialSupport(_variables + doubtful);
-            else if (reduce && _touched.TakeLast() is var touched and >= 0) consistent = Reduce(_variables + touched);
-            else return true;
-            if (!consistent) return false;
+            if (_fixed.TakeLast() is var assigned and >= 0)
+                consistent = Assign(_variables + assigned);
+            else if (_raised.TakeLast() is var raised and >= 0)
+                consistent = RestoreFullSupports(_variables + raised);
+            else if (_mustPrune)
+                consistent = PruneAll();
+            else if (_shrunk.TakeLast() is var shrunk and >= 0)
+                consistent = RestoreSupports(_variables + shrunk);
+            else if (_staleTables.TakeLast() is var table and >= 0)
+                consistent = Revise(_tables[table]);
+            else if (_doubtful.TakeFirst() is var doubtful and >= 0)
+                consistent = RestoreExistentialSupport(_variables + doubtful);
+            else if (reduce && _touched.TakeLast() is var touched and >= 0)
+                consistent = Reduce(_variables + touched);
+            else
+                return true;
+            if (!consistent)
+                return false;
         }
     }
 
@@ -73,10 +85,13 @@ internal sealed unsafe partial class State<T, TLanes>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Shrunk(Variable* x, bool lostZero)
     {
-        if (x->Size == 1) _fixed.Add(x->Rank);
+        if (x->Size == 1)
+            _fixed.Add(x->Rank);
         _touched.Add(x->Rank);
-        if (lostZero) LostZero(x);
-        if (!_seeksSupports) return;
+        if (lostZero)
+            LostZero(x);
+        if (!_seeksSupports)
+            return;
         _shrunk.Add(x->Rank);
         MarkTablesStale(x);
     }
@@ -86,6 +101,7 @@ internal sealed unsafe partial class State<T, TLanes>
     private void LostZero(Variable* x)
     {
         _touched.Add(x->Rank);
-        if (_isDirectional) _raised.Add(x->Rank);
+        if (_isDirectional)
+            _raised.Add(x->Rank);
     }
 }

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace MucWcsp.Backends.BranchAndBound;
 
-/// <summary>Reductions during search that keep some optimum: eliminating a variable with at most one neighbour, and dead-end elimination.</summary>
+/// <summary>
+/// Reductions during search that keep some optimum: eliminating a variable with at most one neighbour, and dead-end elimination.
+/// </summary>
 internal sealed unsafe partial class State<T, TLanes>
 {
     public override void ReadSolution(int[] values)
@@ -16,8 +18,10 @@ internal sealed unsafe partial class State<T, TLanes>
             {
                 var (a, cost) = (x->Values[i], x->Unary[x->Values[i]]);
                 for (var arc = x->Arcs; arc < x->ArcsEnd; arc++)
-                    if (arc->Other->Place < place) cost += CostOf(x, arc, a, values[arc->Other->Index]);
-                if (cost < least) (best, least) = (a, cost);
+                    if (arc->Other->Place < place)
+                        cost += CostOf(x, arc, a, values[arc->Other->Index]);
+                if (cost < least)
+                    (best, least) = (a, cost);
             }
 
             values[x->Index] = best;
@@ -27,10 +31,13 @@ internal sealed unsafe partial class State<T, TLanes>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Reduce(Variable* x)
     {
-        if (x->Status != Status.Open) return true;
+        if (x->Status != Status.Open)
+            return true;
         for (var slot = x->Slots; slot < x->SlotsEnd; slot++)
-            if (_tables[slot->Table].Open > 1) return true;
-        if (x->Degree <= 1 && Eliminates) return Eliminate(x);
+            if (_tables[slot->Table].Open > 1)
+                return true;
+        if (x->Degree <= 1 && Eliminates)
+            return Eliminate(x);
         RemoveDeadEnds(x);
         return true;
     }
@@ -42,9 +49,11 @@ internal sealed unsafe partial class State<T, TLanes>
         for (var arc = y->Arcs; arc < y->ArcsEnd; arc++)
         {
             var x = arc->Other;
-            if (x->Status != Status.Open) continue;
+            if (x->Status != Status.Open)
+                continue;
             _touched.Add(x->Rank);
-            if (FindGains(x, arc->Twin, y->Unary) && !Raise(x, _gains)) return Blame(arc);
+            if (FindGains(x, arc->Twin, y->Unary) && !Raise(x, _gains))
+                return Blame(arc);
         }
 
         return true;
@@ -56,26 +65,39 @@ internal sealed unsafe partial class State<T, TLanes>
     {
         var support = BestValue(x);
         var margins = _totals;
-        for (var a = 0; a < x->Stride; a++) margins[a] = x->Unary[a] < Infinity ? x->Unary[a] - x->Unary[support] : -T.One;
+        for (var a = 0; a < x->Stride; a++)
+            margins[a] = x->Unary[a] < Infinity ? x->Unary[a] - x->Unary[support] : -T.One;
         margins[support] = -T.One;
         for (var arc = x->Arcs; arc < x->ArcsEnd; arc++)
         {
             var y = arc->Other;
-            if (y->Status != Status.Open) continue;
+            if (y->Status != Status.Open)
+                continue;
             Ticks += 15 + (y->Size * x->Stride / 16);
-            Rows<T, TLanes>.ColumnMinima(arc->Columns, x->Stride, y->Values, y->Size, _zeros, arc->Twin->Columns + ((nint)support * y->Stride), _minima);
-            if (!Rows<T, TLanes>.LowerMargins(margins, _minima, arc->Deltas, arc->Deltas[support], x->Stride, _top)) return;
+            Rows<T, TLanes>.ColumnMinima(
+                arc->Columns,
+                x->Stride,
+                y->Values,
+                y->Size,
+                _zeros,
+                arc->Twin->Columns + ((nint)support * y->Stride),
+                _minima
+            );
+            if (!Rows<T, TLanes>.LowerMargins(margins, _minima, arc->Deltas, arc->Deltas[support], x->Stride, _top))
+                return;
         }
 
         Save(x);
         var (size, lostZero) = (x->Size, false);
         for (var i = size - 1; i >= 0; i--)
         {
-            if (margins[x->Values[i]] < T.Zero) continue;
+            if (margins[x->Values[i]] < T.Zero)
+                continue;
             lostZero |= x->Unary[x->Values[i]] == T.Zero;
             RemoveAt(x, i);
         }
 
-        if (x->Size < size) Shrunk(x, lostZero);
+        if (x->Size < size)
+            Shrunk(x, lostZero);
     }
 }

@@ -12,7 +12,8 @@ internal sealed unsafe partial class State<T, TLanes>
     public override long MovedCost(int[] variables)
     {
         Int128 moved = 0;
-        foreach (var variable in variables) At(variable)->IsInside = true;
+        foreach (var variable in variables)
+            At(variable)->IsInside = true;
         foreach (var variable in variables)
         {
             var x = At(variable);
@@ -22,15 +23,20 @@ internal sealed unsafe partial class State<T, TLanes>
             for (var arc = x->Arcs; arc < x->ArcsEnd; arc++)
             {
                 var y = arc->Other;
-                if (y->IsInside && y < x) continue;
+                if (y->IsInside && y < x)
+                    continue;
                 var b = y->Values[0];
-                moved += Int128.CreateTruncating(isOpen && y->Status == Status.Open ? arc->Deltas[a] + arc->Twin->Deltas[b] : arc->Columns[((nint)b * x->Stride) + a]);
+                moved += Int128.CreateTruncating(
+                    isOpen && y->Status == Status.Open ? arc->Deltas[a] + arc->Twin->Deltas[b] : arc->Columns[((nint)b * x->Stride) + a]
+                );
             }
 
-            for (var slot = x->Slots; slot < x->SlotsEnd; slot++) moved += MovedCost(_tables[slot->Table], slot);
+            for (var slot = x->Slots; slot < x->SlotsEnd; slot++)
+                moved += MovedCost(_tables[slot->Table], slot);
         }
 
-        foreach (var variable in variables) At(variable)->IsInside = false;
+        foreach (var variable in variables)
+            At(variable)->IsInside = false;
         return long.CreateSaturating(moved);
     }
 
@@ -38,7 +44,8 @@ internal sealed unsafe partial class State<T, TLanes>
     public override void Detach(int[] variables, long extraCost)
     {
         foreach (var variable in variables)
-            if (At(variable)->Status == Status.Open) Close(At(variable), Status.Detached);
+            if (At(variable)->Status == Status.Open)
+                Close(At(variable), Status.Detached);
         _constant += T.CreateTruncating(Math.Min(extraCost, _compiled.Top));
     }
 
@@ -50,7 +57,8 @@ internal sealed unsafe partial class State<T, TLanes>
         for (var i = 0; i < table.Arity; i++)
         {
             var slot = table.Slots[i];
-            if (i < at->Position && slot->Owner->IsInside) return 0;
+            if (i < at->Position && slot->Owner->IsInside)
+                return 0;
             deltas += slot->Deltas[tuple[i] = slot->Owner->Values[0]];
         }
 

@@ -15,12 +15,24 @@ internal sealed unsafe partial class State<T, TLanes>
     private Table NewTable(int f, TableFunction function, int index)
     {
         var arity = function.Variables.Length;
-        var table = new Table(f, _compiled.TrieOf(function), arity) { Open = arity, Slots = (Slot**)_arena.Allocate<nint>(arity), Tails = _arena.Allocate<T>(arity + 1) };
+        var table = new Table(f, _compiled.TrieOf(function), arity)
+        {
+            Open = arity,
+            Slots = (Slot**)_arena.Allocate<nint>(arity),
+            Tails = _arena.Allocate<T>(arity + 1),
+        };
         for (var i = 0; i < arity; i++)
         {
             var x = At(function.Variables[i]);
             var slot = table.Slots[i] = x->SlotsEnd++;
-            *slot = new Slot { Owner = x, Table = index, Position = i, Deltas = _arena.Allocate<T>(x->Stride), Weights = _arena.Allocate<T>(x->Stride) };
+            *slot = new Slot
+            {
+                Owner = x,
+                Table = index,
+                Position = i,
+                Deltas = _arena.Allocate<T>(x->Stride),
+                Weights = _arena.Allocate<T>(x->Stride),
+            };
             x->Weight++;
         }
 
@@ -30,38 +42,47 @@ internal sealed unsafe partial class State<T, TLanes>
 
     private void AssignProviders(Variable* x)
     {
-        if (x->Slots == x->SlotsEnd) return;
+        if (x->Slots == x->SlotsEnd)
+            return;
         HashSet<int> taken = [x->Rank];
-        for (var arc = x->Arcs; arc < x->ArcsEnd; arc++) taken.Add(arc->Other->Rank);
+        for (var arc = x->Arcs; arc < x->ArcsEnd; arc++)
+            taken.Add(arc->Other->Rank);
         for (var slot = x->Slots; slot < x->SlotsEnd; slot++)
         {
             var table = _tables[slot->Table];
-            for (var i = 0; i < table.Arity; i++) slot->Providers |= taken.Add(table.Slots[i]->Owner->Rank) ? 1UL << i : 0;
+            for (var i = 0; i < table.Arity; i++)
+                slot->Providers |= taken.Add(table.Slots[i]->Owner->Rank) ? 1UL << i : 0;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void MarkTablesStale(Variable* x)
     {
-        for (var slot = x->Slots; slot < x->SlotsEnd; slot++) _staleTables.Add(slot->Table);
+        for (var slot = x->Slots; slot < x->SlotsEnd; slot++)
+            _staleTables.Add(slot->Table);
     }
 
     private void DoubtScope(Table table)
     {
-        for (var i = 0; i < table.Arity && table.Open > 1; i++) _doubtful.Add(table.Slots[i]->Owner->Rank);
+        for (var i = 0; i < table.Arity && table.Open > 1; i++)
+            _doubtful.Add(table.Slots[i]->Owner->Rank);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Revise(Table table)
     {
-        if (table.Open < 2) return true;
-        if (_isExistential) DoubtScope(table);
+        if (table.Open < 2)
+            return true;
+        if (_isExistential)
+            DoubtScope(table);
         if (_isDirectional && MayExtend)
         {
             var earliest = 0;
-            while (table.Slots[table.ByRank[earliest]]->Owner->Status != Status.Open) earliest++;
+            while (table.Slots[table.ByRank[earliest]]->Owner->Status != Status.Open)
+                earliest++;
             var slot = table.Slots[table.ByRank[earliest]];
-            if (FindGains(table, slot, ~(1UL << slot->Position))) return Gather(table, slot, ~(1UL << slot->Position));
+            if (FindGains(table, slot, ~(1UL << slot->Position)))
+                return Gather(table, slot, ~(1UL << slot->Position));
         }
 
         return !_seeksSupports || ProjectOnOpen(table);
@@ -69,7 +90,8 @@ internal sealed unsafe partial class State<T, TLanes>
 
     private bool ProjectOnLast(Table table)
     {
-        for (var i = 0; i < table.Arity; i++) _touched.Add(table.Slots[i]->Owner->Rank);
+        for (var i = 0; i < table.Arity; i++)
+            _touched.Add(table.Slots[i]->Owner->Rank);
         return ProjectOnOpen(table);
     }
 
@@ -77,7 +99,8 @@ internal sealed unsafe partial class State<T, TLanes>
     private bool ProjectOnOpen(Table table)
     {
         foreach (var i in table.ByRank)
-            if (table.Slots[i]->Owner->Status == Status.Open && FindGains(table, table.Slots[i], 0) && !Project(table, table.Slots[i])) return false;
+            if (table.Slots[i]->Owner->Status == Status.Open && FindGains(table, table.Slots[i], 0) && !Project(table, table.Slots[i]))
+                return false;
         return true;
     }
 
@@ -86,8 +109,10 @@ internal sealed unsafe partial class State<T, TLanes>
     {
         Save(slot->Deltas, slot->Owner->Stride, ref slot->Stamp);
         Rows<T, TLanes>.Add(slot->Deltas, _gains, slot->Owner->Stride);
-        if (Raise(slot->Owner, _gains)) return true;
-        for (var i = 0; i < table.Arity; i++) table.Slots[i]->Owner->Weight++;
+        if (Raise(slot->Owner, _gains))
+            return true;
+        for (var i = 0; i < table.Arity; i++)
+            table.Slots[i]->Owner->Weight++;
         return false;
     }
 
@@ -99,7 +124,8 @@ internal sealed unsafe partial class State<T, TLanes>
         {
             var slot = table.Slots[i];
             var y = slot->Owner;
-            if (((providers >> i) & 1) == 0 || y->Status != Status.Open) continue;
+            if (((providers >> i) & 1) == 0 || y->Status != Status.Open)
+                continue;
             Save(y);
             Save(slot->Deltas, y->Stride, ref slot->Stamp);
             for (var k = 0; k < y->Size; k++)
@@ -115,7 +141,10 @@ internal sealed unsafe partial class State<T, TLanes>
         return Project(table, target) && ProjectOnOpen(table);
     }
 
-    /// <summary>What each value of the target pays at least in a table, counting the unary costs at the positions in <paramref name="providers"/>.</summary>
+    /// <summary>
+    /// What each value of the target pays at least in a table, counting the unary costs at the positions in
+    /// <paramref name="providers"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool FindGains(Table table, Slot* target, ulong providers)
     {
@@ -129,7 +158,8 @@ internal sealed unsafe partial class State<T, TLanes>
             {
                 var b = y->Values[k];
                 var weight = slot->Weights[b] = slot == target ? T.Zero : costs[b] - slot->Deltas[b];
-                if (weight < least) (least, slot->Cheapest) = (weight, b);
+                if (weight < least)
+                    (least, slot->Cheapest) = (weight, b);
             }
 
             table.Tails[i] = least + table.Tails[i + 1];
@@ -137,9 +167,11 @@ internal sealed unsafe partial class State<T, TLanes>
         }
 
         var x = target->Owner;
-        for (var k = 0; k < x->Size; k++) _gains[x->Values[k]] = Infinity + Infinity;
+        for (var k = 0; k < x->Size; k++)
+            _gains[x->Values[k]] = Infinity + Infinity;
         var forAll = Descend(table, target, 0, 0, table.Trie.Costs.Length, T.Zero);
-        for (var k = 0; k < x->Size; k++) _gains[x->Values[k]] = T.Min(forAll, _gains[x->Values[k]]);
+        for (var k = 0; k < x->Size; k++)
+            _gains[x->Values[k]] = T.Min(forAll, _gains[x->Values[k]]);
         return Rows<T, TLanes>.Gains(_gains, target->Deltas, x->Unary, x->Stride, _top, _gains);
     }
 
@@ -160,23 +192,34 @@ internal sealed unsafe partial class State<T, TLanes>
             var b = trie.Values[(row * arity) + depth];
             next = trie.Next[(row * arity) + depth];
             Ticks += 4;
-            if (y->Unary[b] >= Infinity) continue;
+            if (y->Unary[b] >= Infinity)
+                continue;
             (listed, listsCheapest) = (listed + 1, listsCheapest || b == slot->Cheapest);
-            var cost = depth + 1 == arity ? prefix + slot->Weights[b] + trie.Costs[row] : Descend(table, target, depth + 1, row, next, prefix + slot->Weights[b]);
-            if (slot == target) _gains[b] = T.Min(_gains[b], cost);
-            else least = T.Min(least, cost);
+            var cost =
+                depth + 1 == arity
+                    ? prefix + slot->Weights[b] + trie.Costs[row]
+                    : Descend(table, target, depth + 1, row, next, prefix + slot->Weights[b]);
+            if (slot == target)
+                _gains[b] = T.Min(_gains[b], cost);
+            else
+                least = T.Min(least, cost);
         }
 
-        if (listed == y->Size || trie.Default >= Infinity) return least;
+        if (listed == y->Size || trie.Default >= Infinity)
+            return least;
         var unlisted = prefix + trie.Default + table.Tails[depth + 1];
-        if (slot != target && !listsCheapest) return T.Min(least, unlisted + slot->Weights[slot->Cheapest]);
+        if (slot != target && !listsCheapest)
+            return T.Min(least, unlisted + slot->Weights[slot->Cheapest]);
         var size = _compiled.Network.Sizes[y->Index];
         Ticks += 2 * size;
         for (int b = 0, row = first; b < size; b++)
         {
-            if (row < end && trie.Values[(row * arity) + depth] == b) row = trie.Next[(row * arity) + depth];
-            else if (slot == target) _gains[b] = T.Min(_gains[b], unlisted);
-            else if (y->Unary[b] < Infinity) least = T.Min(least, unlisted + slot->Weights[b]);
+            if (row < end && trie.Values[(row * arity) + depth] == b)
+                row = trie.Next[(row * arity) + depth];
+            else if (slot == target)
+                _gains[b] = T.Min(_gains[b], unlisted);
+            else if (y->Unary[b] < Infinity)
+                least = T.Min(least, unlisted + slot->Weights[b]);
         }
 
         return least;

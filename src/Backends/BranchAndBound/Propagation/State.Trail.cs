@@ -33,11 +33,13 @@ internal sealed unsafe partial class State<T, TLanes>
             {
                 ref var saved = ref _savedRows[--_savedRowCount];
                 Rows<T, TLanes>.Copy(costs + (_savedCostCount -= saved.Stride), saved.Row, saved.Stride);
-                if (saved.Owner != null) saved.Owner->Size = saved.Size;
+                if (saved.Owner != null)
+                    saved.Owner->Size = saved.Size;
             }
         }
 
-        while (_openCount < level.Open) Reopen(_open[_openCount++]);
+        while (_openCount < level.Open)
+            Reopen(_open[_openCount++]);
         _constant = level.Constant;
         _stamp++;
         ClearEvents();
@@ -46,24 +48,35 @@ internal sealed unsafe partial class State<T, TLanes>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Save(Variable* x)
     {
-        if (x->Stamp != _stamp) SaveRow(x->Unary, x->Stride, x);
+        if (x->Stamp != _stamp)
+            SaveRow(x->Unary, x->Stride, x);
         x->Stamp = _stamp;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Save(T* deltas, int stride, ref long stamp)
     {
-        if (stamp != _stamp) SaveRow(deltas, stride, null);
+        if (stamp != _stamp)
+            SaveRow(deltas, stride, null);
         stamp = _stamp;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SaveRow(T* row, int stride, Variable* owner)
     {
-        if (_savedRowCount == _savedRows.Length) Array.Resize(ref _savedRows, 2 * _savedRowCount);
-        if (_savedCostCount + stride > _savedCosts.Length) Array.Resize(ref _savedCosts, 2 * (_savedCostCount + stride));
-        _savedRows[_savedRowCount++] = new SavedRow { Row = row, Stride = stride, Owner = owner, Size = owner == null ? 0 : owner->Size };
-        fixed (T* costs = &_savedCosts[_savedCostCount]) Rows<T, TLanes>.Copy(row, costs, stride);
+        if (_savedRowCount == _savedRows.Length)
+            Array.Resize(ref _savedRows, 2 * _savedRowCount);
+        if (_savedCostCount + stride > _savedCosts.Length)
+            Array.Resize(ref _savedCosts, 2 * (_savedCostCount + stride));
+        _savedRows[_savedRowCount++] = new SavedRow
+        {
+            Row = row,
+            Stride = stride,
+            Owner = owner,
+            Size = owner == null ? 0 : owner->Size,
+        };
+        fixed (T* costs = &_savedCosts[_savedCostCount])
+            Rows<T, TLanes>.Copy(row, costs, stride);
         _savedCostCount += stride;
     }
 

@@ -50,15 +50,20 @@ internal sealed unsafe partial class State<T, TLanes> : SearchState
         _ranks = new int[_count];
         _openCount = _count;
         (_fixed, _shrunk, _raised, _doubtful, _touched) = (NewSet(_count), NewSet(_count), NewSet(_count), NewSet(_count), NewSet(_count));
-        for (var rank = 0; rank < _count; rank++) AddVariable(rank, compiled.Order[rank]);
+        for (var rank = 0; rank < _count; rank++)
+            AddVariable(rank, compiled.Order[rank]);
 
         List<Table> tables = [];
         foreach (var (f, function) in network.Functions.Index())
         {
-            if (function.Variables is []) _constant = T.Min(_top, _constant + compiled.Narrow(function.CostOf([])));
-            else if (function.Variables is [var x]) AddUnary(At(x), function);
-            else if (CompiledNetwork.IsArc(function)) AddArcs(f, function);
-            else tables.Add(NewTable(f, function, tables.Count));
+            if (function.Variables is [])
+                _constant = T.Min(_top, _constant + compiled.Narrow(function.CostOf([])));
+            else if (function.Variables is [var x])
+                AddUnary(At(x), function);
+            else if (CompiledNetwork.IsArc(function))
+                AddArcs(f, function);
+            else
+                tables.Add(NewTable(f, function, tables.Count));
         }
 
         (_tables, _staleTables) = ([.. tables], NewSet(tables.Count));
@@ -76,15 +81,18 @@ internal sealed unsafe partial class State<T, TLanes> : SearchState
 
     public override bool IsOpen(int variable) => At(variable)->Status == Status.Open;
 
-    public override long? UnaryCost(int variable, int value) => At(variable)->Unary[value] is var cost && cost < Infinity ? long.CreateTruncating(cost) : null;
+    public override long? UnaryCost(int variable, int value) =>
+        At(variable)->Unary[value] is var cost && cost < Infinity ? long.CreateTruncating(cost) : null;
 
     public override Int128 Delta(int function, int variable, int value)
     {
         var x = At(variable);
         for (var arc = x->Arcs; arc < x->ArcsEnd; arc++)
-            if (arc->Function == function) return Int128.CreateTruncating(arc->Deltas[value]);
+            if (arc->Function == function)
+                return Int128.CreateTruncating(arc->Deltas[value]);
         var slot = x->Slots;
-        while (_tables[slot->Table].Function != function) slot++;
+        while (_tables[slot->Table].Function != function)
+            slot++;
         return Int128.CreateTruncating(slot->Deltas[value]);
     }
 
@@ -102,25 +110,37 @@ internal sealed unsafe partial class State<T, TLanes> : SearchState
         x->Values = _arena.Allocate<int>(x->Size);
         x->ArcsEnd = x->Arcs = _arena.Allocate<Arc>(arcs);
         x->SlotsEnd = x->Slots = _arena.Allocate<Slot>(network.FunctionsOn[index].Length - arcs);
-        for (var a = 0; a < x->Size; a++) x->Values[a] = a;
-        for (var a = x->Size; a < x->Stride; a++) x->Unary[a] = Infinity;
+        for (var a = 0; a < x->Size; a++)
+            x->Values[a] = a;
+        for (var a = x->Size; a < x->Stride; a++)
+            x->Unary[a] = Infinity;
     }
 
     private void AddUnary(Variable* x, TableFunction function)
     {
-        for (var a = 0; a < x->Size; a++) x->Given[a] = x->Unary[a] = T.Min(_top, x->Unary[a] + _compiled.Narrow(function.CostOf([a])));
+        for (var a = 0; a < x->Size; a++)
+            x->Given[a] = x->Unary[a] = T.Min(_top, x->Unary[a] + _compiled.Narrow(function.CostOf([a])));
     }
 
     private void AddArcs(int f, TableFunction function)
     {
-        Variable* x = At(function.Variables[0]), y = At(function.Variables[1]);
-        Arc* forward = x->ArcsEnd++, backward = y->ArcsEnd++;
+        Variable* x = At(function.Variables[0]),
+            y = At(function.Variables[1]);
+        Arc* forward = x->ArcsEnd++,
+            backward = y->ArcsEnd++;
         Link(forward, backward, x, y);
         Link(backward, forward, y, x);
 
         void Link(Arc* arc, Arc* twin, Variable* own, Variable* other)
         {
-            *arc = new Arc { Function = f, Twin = twin, Other = other, Columns = _compiled.RowsOf(function, other->Index), Weight = InitialWeight(function) };
+            *arc = new Arc
+            {
+                Function = f,
+                Twin = twin,
+                Other = other,
+                Columns = _compiled.RowsOf(function, other->Index),
+                Weight = InitialWeight(function),
+            };
             arc->Deltas = _arena.Allocate<T>(own->Stride);
             arc->Supports = _remembersSupports ? _arena.Allocate<int>(own->Size) : null;
             own->Degree++;
@@ -128,7 +148,13 @@ internal sealed unsafe partial class State<T, TLanes> : SearchState
         }
     }
 
-    private enum Status { Open, Assigned, Eliminated, Detached }
+    private enum Status
+    {
+        Open,
+        Assigned,
+        Eliminated,
+        Detached,
+    }
 
     private struct Variable
     {

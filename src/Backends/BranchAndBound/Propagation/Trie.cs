@@ -15,7 +15,8 @@ internal sealed class Trie<T>
             var tuple = Values.AsSpan(row * arity, arity);
             table.CopyRow(row, tuple);
             var shared = row + 1 < Costs.Length ? tuple.CommonPrefixLength(Values.AsSpan((row + 1) * arity, arity)) : 0;
-            for (var i = 0; i < arity; i++) Next[(row * arity) + i] = i < shared ? Next[((row + 1) * arity) + i] : row + 1;
+            for (var i = 0; i < arity; i++)
+                Next[(row * arity) + i] = i < shared ? Next[((row + 1) * arity) + i] : row + 1;
         }
     }
 

@@ -22,18 +22,21 @@ internal sealed record ValueOrder(int[] Places, int[] Heights)
         var size = distances.GetLength(0);
         var clusters = new List<int>?[size];
         var heights = new int[size];
-        for (var a = 0; a < size; a++) clusters[a] = [a];
+        for (var a = 0; a < size; a++)
+            clusters[a] = [a];
         for (var height = 1; height < size; height++)
         {
             var (p, q, least) = (0, 0, double.PositiveInfinity);
             for (var a = 0; a < size; a++)
                 for (var b = a + 1; b < size && clusters[a] is not null; b++)
-                    if (distances[a, b] < least && clusters[b] is not null) (p, q, least) = (a, b, distances[a, b]);
+                    if (distances[a, b] < least && clusters[b] is not null)
+                        (p, q, least) = (a, b, distances[a, b]);
 
             var (left, right) = (clusters[p]!, clusters[q]!);
             for (var c = 0; c < size; c++)
             {
-                if (clusters[c] is not { Count: var n }) continue;
+                if (clusters[c] is not { Count: var n })
+                    continue;
                 var merged = ((left.Count + n) * distances[p, c]) + ((right.Count + n) * distances[q, c]) - (n * least);
                 distances[p, c] = distances[c, p] = merged / (left.Count + right.Count + n);
             }
@@ -44,7 +47,8 @@ internal sealed record ValueOrder(int[] Places, int[] Heights)
         }
 
         var order = new ValueOrder(new int[size], new int[size]);
-        for (var place = 0; place < size; place++) (order.Places[clusters[0]![place]], order.Heights[place]) = (place, heights[clusters[0]![place]]);
+        for (var place = 0; place < size; place++)
+            (order.Places[clusters[0]![place]], order.Heights[place]) = (place, heights[clusters[0]![place]]);
         return order;
     }
 
@@ -53,7 +57,8 @@ internal sealed record ValueOrder(int[] Places, int[] Heights)
     {
         var cut = last;
         for (var place = first + 1; place < last; place++)
-            if (Heights[place] > Heights[cut]) cut = place;
+            if (Heights[place] > Heights[cut])
+                cut = place;
         return cut;
     }
 }

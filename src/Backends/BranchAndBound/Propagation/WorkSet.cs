@@ -20,21 +20,24 @@ internal unsafe struct WorkSet(ulong* words)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int TakeLast()
     {
-        while (_last >= _first && words[_last] == 0) _last--;
+        while (_last >= _first && words[_last] == 0)
+            _last--;
         return _last < _first ? Empty() : Take(_last, BitOperations.Log2(words[_last]));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int TakeFirst()
     {
-        while (_first <= _last && words[_first] == 0) _first++;
+        while (_first <= _last && words[_first] == 0)
+            _first++;
         return _last < _first ? Empty() : Take(_first, BitOperations.TrailingZeroCount(words[_first]));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Clear()
     {
-        for (var word = _first; word <= _last; word++) words[word] = 0;
+        for (var word = _first; word <= _last; word++)
+            words[word] = 0;
         Empty();
     }
 

@@ -34,25 +34,43 @@ internal sealed class Cluster
         foreach (var function in network.Functions.Where(function => function.Variables.Length > 1))
         {
             var weight = 1e-6 + DirectionalOrder.Mean(function.Table, compiled.Top);
-            foreach (var x in function.Variables) weights[x] += weight;
+            foreach (var x in function.Variables)
+                weights[x] += weight;
         }
 
         var total = weights.Sum();
         var below = bags.Where((_, i) => i % (1 + (bags.Count / MostCandidates)) == 0)
             .Concat(bags.OrderByDescending(bag => bag.Sum(x => weights[x])).Take(3))
             .Where(_ => depth < Deepest)
-            .Select(bag => (Own: bag.Sum(x => weights[x]), Components: ComponentsWithout(network, [.. Enumerable.Range(0, separator), .. bag], stop)))
-            .Select(root => (root.Own, root.Components, Heaviest: root.Components.Select(component => component.Sum(x => weights[x])).DefaultIfEmpty().Max()))
+            .Select(bag =>
+                (Own: bag.Sum(x => weights[x]), Components: ComponentsWithout(network, [.. Enumerable.Range(0, separator), .. bag], stop))
+            )
+            .Select(root =>
+                (
+                    root.Own,
+                    root.Components,
+                    Heaviest: root.Components.Select(component => component.Sum(x => weights[x])).DefaultIfEmpty().Max()
+                )
+            )
             .OrderBy(root => (Math.Max(root.Heaviest, MostInOneChild * total), -root.Own))
-            .FirstOrDefault().Components ?? [];
+            .FirstOrDefault()
+            .Components
+            ?? [];
         (Compiled, IsOwn) = (compiled, [.. network.Sizes.Select(_ => true)]);
         foreach (var inner in below.Where(component => component.Length >= SmallestSubtree))
         {
-            foreach (var x in inner) IsOwn[x] = false;
+            foreach (var x in inner)
+                IsOwn[x] = false;
             int[] around = [.. inner.SelectMany(x => network.Neighbours[x]).Except(inner)];
-            var part = network.Restrict([.. around, .. inner], inner.SelectMany(x => network.FunctionsOn[x]).Distinct().Select(f => network.Functions[f]));
+            var part = network.Restrict(
+                [.. around, .. inner],
+                inner.SelectMany(x => network.FunctionsOn[x]).Distinct().Select(f => network.Functions[f])
+            );
             var numbers = inner.Index().ToDictionary(x => x.Item, x => around.Length + x.Index);
-            List<int[]> innerBags = [.. bags.Select(bag => bag.Where(numbers.ContainsKey).Select(x => numbers[x]).ToArray()).Where(bag => bag.Length > 0)];
+            List<int[]> innerBags =
+            [
+                .. bags.Select(bag => bag.Where(numbers.ContainsKey).Select(x => numbers[x]).ToArray()).Where(bag => bag.Length > 0),
+            ];
             Children.Add(new Subtree(around, inner, new Cluster(compiled.Part(part), around.Length, innerBags, depth + 1, stop)));
         }
 
@@ -77,7 +95,8 @@ internal sealed class Cluster
         {
             var separator = tree.Separators[x];
             var parent = separator.Length == 0 ? null : bagOf[separator.MinBy(y => tree.Ranks[y])];
-            var isLarge = separator.Length > LargestSeparator || separator.Sum(y => Math.Log2(compiled.Network.Sizes[y])) > LargestSeparatorBits;
+            var isLarge =
+                separator.Length > LargestSeparator || separator.Sum(y => Math.Log2(compiled.Network.Sizes[y])) > LargestSeparatorBits;
             bagOf[x] = parent is not null && (isLarge || separator.Length == parent.Count) ? parent : [.. separator];
             bagOf[x].Add(x);
         }

@@ -40,7 +40,8 @@ internal abstract class DepthFirstSearch
 
     protected abstract void OnSolution(int[] solution);
 
-    protected virtual int SelectVariable() => _lastConflict >= 0 && State.IsOpen(_lastConflict) ? _lastConflict : State.SelectVariable(Eligible);
+    protected virtual int SelectVariable() =>
+        _lastConflict >= 0 && State.IsOpen(_lastConflict) ? _lastConflict : State.SelectVariable(Eligible);
 
     protected virtual bool Propagate() => State.Propagate(UpperBound, IsTuned);
 
@@ -69,15 +70,21 @@ internal abstract class DepthFirstSearch
                 OnSolution(_solution);
             }
 
-            while (_frames.Count > 0 && _frames[^1] is var last && (last.IsRefuted || last.Bound >= UpperBound || last.Discrepancies >= Discrepancies))
+            while (
+                _frames.Count > 0
+                && _frames[^1] is var last
+                && (last.IsRefuted || last.Bound >= UpperBound || last.Discrepancies >= Discrepancies)
+            )
             {
                 isComplete &= last.IsRefuted || last.Bound >= UpperBound;
                 _frames.RemoveAt(_frames.Count - 1);
             }
 
-            if (_frames.Count == 0) return isComplete;
+            if (_frames.Count == 0)
+                return isComplete;
             _backtracks++;
-            if (--backtracks < 0 || State.Ticks >= untilTicks || ShouldYield) break;
+            if (--backtracks < 0 || State.Ticks >= untilTicks || ShouldYield)
+                break;
 
             var frame = _frames[^1];
             _frames[^1] = frame with { Decision = frame.Decision.Opposite, IsRefuted = true };
@@ -91,7 +98,8 @@ internal abstract class DepthFirstSearch
         foreach (var frame in rest is null ? [] : _frames)
         {
             var depth = (path?.Depth ?? 0) + 1;
-            if (!frame.IsRefuted) rest!.Add(new OpenNode(new Path(path, frame.Decision.Opposite, depth), frame.Bound));
+            if (!frame.IsRefuted)
+                rest!.Add(new OpenNode(new Path(path, frame.Decision.Opposite, depth), frame.Bound));
             path = new Path(path, frame.Decision, depth);
         }
 

@@ -4,7 +4,9 @@ namespace MucWcsp.Backends.BranchAndBound;
 /// Hybrid best-first search (Allouche, de Givry, Katsirelos, Schiex and Zytnicki, 2015): take the open node of least
 /// bound, and search depth first below it for a while. One instance is one worker on the shared open nodes.
 /// </summary>
-internal class HybridSearch(SearchSpace space, Consistency consistency, OpenNodes open, string name) : DepthFirstSearch(space, consistency), IEngine
+internal class HybridSearch(SearchSpace space, Consistency consistency, OpenNodes open, string name)
+    : DepthFirstSearch(space, consistency),
+        IEngine
 {
     private const int MostBacktracks = 1 << 13;
     private const int TicksPerReplayTick = 20;
@@ -33,7 +35,8 @@ internal class HybridSearch(SearchSpace space, Consistency consistency, OpenNode
             Space.RaiseLowerBound(open.LowerBound, name);
 
             // Another worker holds all that is left, and is about to share it.
-            if (State.Ticks == start) Thread.Yield();
+            if (State.Ticks == start)
+                Thread.Yield();
             return State.Ticks - start;
         }
         finally
@@ -54,16 +57,20 @@ internal class HybridSearch(SearchSpace space, Consistency consistency, OpenNode
     private void Expand(OpenNode node, long untilTicks)
     {
         var (root, before) = (State.Mark(), State.Ticks);
-        for (var path = node.Path; path is not null; path = path.Parent) State.Apply(path.Decision);
+        for (var path = node.Path; path is not null; path = path.Parent)
+            State.Apply(path.Decision);
         _rest.Clear();
         var isAlive = RootLowerBound < UpperBound && Propagate();
         _replayTicks += State.Ticks - before;
-        if (isAlive) Explore(node, _backtracksPerDive, untilTicks, _rest);
+        if (isAlive)
+            Explore(node, _backtracksPerDive, untilTicks, _rest);
         State.Undo(root);
         open.Return(node, TakeAbandoned() ? [node] : _rest);
 
         // Dives grow and shrink to keep replaying at a small share of the work.
-        if (_replayTicks * TicksPerReplayTick > 2 * State.Ticks) _backtracksPerDive = Math.Min(MostBacktracks, 2 * _backtracksPerDive);
-        else if (_replayTicks * TicksPerReplayTick < State.Ticks) _backtracksPerDive = Math.Max(1, _backtracksPerDive / 2);
+        if (_replayTicks * TicksPerReplayTick > 2 * State.Ticks)
+            _backtracksPerDive = Math.Min(MostBacktracks, 2 * _backtracksPerDive);
+        else if (_replayTicks * TicksPerReplayTick < State.Ticks)
+            _backtracksPerDive = Math.Max(1, _backtracksPerDive / 2);
     }
 }

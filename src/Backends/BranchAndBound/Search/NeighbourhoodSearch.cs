@@ -40,7 +40,9 @@ internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
         (_neighbourhoods, _random, _isFree) = (neighbourhoods, new Random(seed), new bool[space.Network.Sizes.Length]);
         for (var size = Smallest; size == Smallest || size <= Math.Min(Largest, 2 * _isFree.Length); size *= 2)
             foreach (var backtracks in size == Smallest ? [ShortSearch] : new[] { ShortSearch, LongSearch })
-                _moves.AddRange(Enum.GetValues<Growth>().Select(growth => new Move(size, backtracks, growth) { Spent = size * backtracks * 1000L }));
+                _moves.AddRange(
+                    Enum.GetValues<Growth>().Select(growth => new Move(size, backtracks, growth) { Spent = size * backtracks * 1000L })
+                );
     }
 
     public bool IsExhausted => false;
@@ -58,8 +60,10 @@ internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
         {
             while (Ticks - start < ticks)
             {
-                if (_area is null) Improve();
-                else Descend();
+                if (_area is null)
+                    Improve();
+                else
+                    Descend();
             }
 
             return Ticks - start;
@@ -79,12 +83,16 @@ internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
     /// <summary>One neighbourhood anywhere near the best solution. A move that improves is not charged for its time.</summary>
     private void Improve()
     {
-        if (Space.Bounds.Best != _adopted) Return();
+        if (Space.Bounds.Best != _adopted)
+            Return();
         var (move, before) = (_moves.MinBy(move => move.Spent)!, Ticks);
         Try(move);
-        if (_cost < Space.Bounds.Cost && Space.Bounds.Offer(_current, Name)) (_adopted, _roundEnd) = (Space.Bounds.Best, Ticks + RoundTicks);
-        else move.Spent += Ticks - before;
-        if (Ticks > _roundEnd) Scramble();
+        if (_cost < Space.Bounds.Cost && Space.Bounds.Offer(_current, Name))
+            (_adopted, _roundEnd) = (Space.Bounds.Best, Ticks + RoundTicks);
+        else
+            move.Spent += Ticks - before;
+        if (Ticks > _roundEnd)
+            Scramble();
     }
 
     private void Scramble()
@@ -92,7 +100,12 @@ internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
         Return();
         var (variables, _) = _neighbourhoods.Draw(_current, (AreaSize / 2) + _random.Next(AreaSize), Growth.Tightness, null, _random);
         (_area, _failures, State.Preferred) = (_neighbourhoods.FunctionsOn(variables), 0, null);
-        Search(variables, Cost.Forbidden, 0, variables.Where(_ => _random.Next(3) == 0).Select(x => new Decision(x, Branch.Assign, _random.Next(Space.Network.Sizes[x]))));
+        Search(
+            variables,
+            Cost.Forbidden,
+            0,
+            variables.Where(_ => _random.Next(3) == 0).Select(x => new Decision(x, Branch.Assign, _random.Next(Space.Network.Sizes[x])))
+        );
     }
 
     private void Descend()
@@ -100,7 +113,8 @@ internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
         var before = _cost;
         Try(new Move(Smallest + _random.Next(AreaSize - Smallest), ShortSearch, (Growth)_random.Next(3)));
         _failures = _cost < before ? _failures / 2 : _failures + 1;
-        if (_failures > FailuresPerDescent) Return();
+        if (_failures > FailuresPerDescent)
+            Return();
     }
 
     /// <summary>Goes back to the best solution, and takes along whatever the current one does better.</summary>
@@ -115,7 +129,13 @@ internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
 
     private void Try(Move move)
     {
-        var (variables, stake) = _neighbourhoods.Draw(_current, move.Size + _random.Next(move.Size) - (move.Size / 3), move.Growth, _area, _random);
+        var (variables, stake) = _neighbourhoods.Draw(
+            _current,
+            move.Size + _random.Next(move.Size) - (move.Size / 3),
+            move.Growth,
+            _area,
+            _random
+        );
         State.Preferred = _random.Next(3) == 0 ? _current : null;
         switch (_random.Next(4))
         {
@@ -138,10 +158,13 @@ internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
     {
         var root = State.Mark();
         (_limit, State.Noise) = (limit, (uint)_random.Next());
-        foreach (var x in variables) _isFree[x] = true;
+        foreach (var x in variables)
+            _isFree[x] = true;
         for (var x = 0; x < _current.Length; x++)
-            if (!_isFree[x]) State.Apply(new(x, Branch.Assign, _current[x]));
-        foreach (var decision in forced) State.Apply(decision);
+            if (!_isFree[x])
+                State.Apply(new(x, Branch.Assign, _current[x]));
+        foreach (var decision in forced)
+            State.Apply(decision);
         Explore(default, backtracks, long.MaxValue, null);
         State.Undo(root);
         Array.Clear(_isFree);

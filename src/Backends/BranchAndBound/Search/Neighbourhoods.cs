@@ -25,12 +25,18 @@ internal sealed class Neighbourhoods(TableNetwork network, TreeDecomposition? tr
     private const int MostSeedTries = 200;
     private const int MostRivals = 6;
 
-    private readonly double[] _tightness = Array.ConvertAll(network.Functions, f => Math.Sqrt(1e-6 + DirectionalOrder.Mean(f.Table, network.Top)));
-    private readonly int[][]? _clustersOf = tree is null ? null : TableNetwork.Incidence(network.Sizes.Length, [.. tree.Separators.Select((s, x) => (int[])[x, .. s])]);
+    private readonly double[] _tightness = Array.ConvertAll(network.Functions, f =>
+        Math.Sqrt(1e-6 + DirectionalOrder.Mean(f.Table, network.Top))
+    );
+    private readonly int[][]? _clustersOf = tree is null
+        ? null
+        : TableNetwork.Incidence(network.Sizes.Length, [.. tree.Separators.Select((s, x) => (int[])[x, .. s])]);
 
     public int[] FunctionsOn(List<int> variables) => [.. variables.SelectMany(x => network.FunctionsOn[x]).Distinct()];
 
-    /// <summary>The variables, and the cost of the function that they were grown from, which is one of <paramref name="area"/> if given.</summary>
+    /// <summary>
+    /// The variables, and the cost of the function that they were grown from, which is one of <paramref name="area"/> if given.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (List<int> Variables, long Stake) Draw(int[] solution, int size, Growth growth, int[]? area, Random random)
     {
@@ -41,17 +47,22 @@ internal sealed class Neighbourhoods(TableNetwork network, TreeDecomposition? tr
             var function = network.Functions[area is null ? random.Next(network.Functions.Length) : area[random.Next(area.Length)]];
             var cost = function.CostIn(solution);
             wanted -= cost > 0 ? 1 : 0;
-            if (cost > stake) (seed, stake) = (function, cost);
+            if (cost > stake)
+                (seed, stake) = (function, cost);
         }
 
         var first = seed.Variables[random.Next(seed.Variables.Length)];
-        return (growth == Growth.Clusters && tree is not null ? ByClusters(first, size, random) : ByTies(first, size, growth, random), stake);
+        return (
+            growth == Growth.Clusters && tree is not null ? ByClusters(first, size, random) : ByTies(first, size, growth, random),
+            stake
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private List<int> ByTies(int first, int size, Growth growth, Random random)
     {
-        List<int> chosen = [], frontier = [];
+        List<int> chosen = [],
+            frontier = [];
         var ties = new double[network.Sizes.Length];
         for (var next = first; ;)
         {
@@ -61,15 +72,18 @@ internal sealed class Neighbourhoods(TableNetwork network, TreeDecomposition? tr
             {
                 foreach (var y in network.Functions[f].Variables)
                 {
-                    if (ties[y] == 0) frontier.Add(y);
+                    if (ties[y] == 0)
+                        frontier.Add(y);
                     ties[y] += growth == Growth.Tightness ? _tightness[f] : 1;
                 }
             }
 
-            if (chosen.Count >= size || frontier.Count == 0) return chosen;
+            if (chosen.Count >= size || frontier.Count == 0)
+                return chosen;
             var (best, most) = (0, -1.0);
             for (var i = 0; i < frontier.Count; i++)
-                if (ties[frontier[i]] > most && ties[frontier[i]] * random.NextDouble() is var pull && pull > most) (best, most) = (i, pull);
+                if (ties[frontier[i]] > most && ties[frontier[i]] * random.NextDouble() is var pull && pull > most)
+                    (best, most) = (i, pull);
             (next, frontier[best]) = (frontier[best], frontier[^1]);
             frontier.RemoveAt(frontier.Count - 1);
         }
@@ -84,7 +98,8 @@ internal sealed class Neighbourhoods(TableNetwork network, TreeDecomposition? tr
             var clusters = _clustersOf![chosen[random.Next(chosen.Count)]];
             var cluster = clusters[random.Next(clusters.Length)];
             foreach (var y in tree!.Separators[cluster].Append(cluster))
-                if (chosen.Count < 2 * size && inside.Add(y)) chosen.Add(y);
+                if (chosen.Count < 2 * size && inside.Add(y))
+                    chosen.Add(y);
         }
 
         return chosen;

@@ -38,7 +38,8 @@ internal sealed class OpenNodes
             lock (_lock)
             {
                 var least = _best.TryPeek(out var best, out _) ? best.LowerBound : Cost.Forbidden;
-                foreach (var bound in _taken) least = Math.Min(least, bound);
+                foreach (var bound in _taken)
+                    least = Math.Min(least, bound);
                 return _overflow.TryPeek(out var top) ? Math.Min(least, top.Least) : least;
             }
         }
@@ -51,7 +52,8 @@ internal sealed class OpenNodes
             while (_overflow.Count > 0 || _best.Count > 0)
             {
                 node = _overflow.Count > 0 ? _overflow.Pop().Node : _best.Dequeue();
-                if (node.LowerBound >= upperBound) continue;
+                if (node.LowerBound >= upperBound)
+                    continue;
                 _taken.Add(node.LowerBound);
                 return true;
             }
@@ -70,8 +72,10 @@ internal sealed class OpenNodes
             IsStarving = false;
             foreach (var open in rest)
             {
-                if (_best.Count < _capacity) _best.Enqueue(open, (open.LowerBound, -(open.Path?.Depth ?? 0)));
-                else _overflow.Push((open, _overflow.TryPeek(out var top) ? Math.Min(top.Least, open.LowerBound) : open.LowerBound));
+                if (_best.Count < _capacity)
+                    _best.Enqueue(open, (open.LowerBound, -(open.Path?.Depth ?? 0)));
+                else
+                    _overflow.Push((open, _overflow.TryPeek(out var top) ? Math.Min(top.Least, open.LowerBound) : open.LowerBound));
             }
         }
     }

@@ -1,6 +1,8 @@
 namespace MucWcsp.Backends.BranchAndBound;
 
-/// <summary>The papers' depth-first branch and bound. Variables go in directional order, so only the consistency differs between runs.</summary>
+/// <summary>
+/// The papers' depth-first branch and bound. Variables go in directional order, so only the consistency differs between runs.
+/// </summary>
 internal sealed class PlainSearch(SearchSpace space, Consistency consistency, string name) : DepthFirstSearch(space, consistency)
 {
     protected override long UpperBound => Space.UpperBound;
@@ -26,7 +28,8 @@ internal sealed class PlainSearch(SearchSpace space, Consistency consistency, st
     protected override int SelectVariable()
     {
         foreach (var x in Space.Compiled.Order)
-            if (State.IsOpen(x)) return x;
+            if (State.IsOpen(x))
+                return x;
         return -1;
     }
 }

@@ -25,11 +25,14 @@ internal sealed class RegionBound(CompiledNetwork compiled, IBounds bounds, long
         long spent = 0;
         while (spent < ticks)
         {
-            if (bounds.Best is { } best && best != _solution) Seed(_solution = best);
+            if (bounds.Best is { } best && best != _solution)
+                Seed(_solution = best);
 
             // A region that is most of the network has nothing over a search of the whole, so a better solution is awaited.
-            if (_regions.Exists(region => region.Variables.Count > LargestShare * _regionOf.Length)) return ticks;
-            if (_regions.Where(region => region.LowerBound < region.Paid).MinBy(region => region.Spent) is not { } region) return ticks;
+            if (_regions.Exists(region => region.Variables.Count > LargestShare * _regionOf.Length))
+                return ticks;
+            if (_regions.Where(region => region.LowerBound < region.Paid).MinBy(region => region.Spent) is not { } region)
+                return ticks;
             var used = Search(region, ticks - spent);
             (spent, region.Spent) = (spent + used, region.Spent + used);
             bounds.RaiseLowerBound(Cost.Sum(_regions.Select(r => r.LowerBound)), Name);
@@ -44,32 +47,41 @@ internal sealed class RegionBound(CompiledNetwork compiled, IBounds bounds, long
         foreach (var region in _regions.FindAll(region => region.Paid != PaidIn(region)))
         {
             _regions.Remove(region);
-            foreach (var x in region.Variables) _regionOf[x] = null;
+            foreach (var x in region.Variables)
+                _regionOf[x] = null;
         }
 
         foreach (var function in _network.Functions.Where(function => function.CostIn(solution) > 0))
         {
             var first = function.Variables[0];
-            if (_regionOf[first] is null) _regions.Add(_regionOf[first] = new Region { Variables = { first } });
-            foreach (var x in function.Variables) Absorb(_regionOf[first]!, x);
+            if (_regionOf[first] is null)
+                _regions.Add(_regionOf[first] = new Region { Variables = { first } });
+            foreach (var x in function.Variables)
+                Absorb(_regionOf[first]!, x);
         }
 
-        foreach (var region in _regions) region.Paid = PaidIn(region);
+        foreach (var region in _regions)
+            region.Paid = PaidIn(region);
     }
 
     private void Absorb(Region region, int x)
     {
         var other = _regionOf[x];
-        if (other == region) return;
+        if (other == region)
+            return;
         region.Search = null;
-        if (other is not null && _regions.Remove(other)) region.LowerBound += other.LowerBound;
-        foreach (var y in other?.Variables ?? [x]) (_regionOf[y] = region).Variables.Add(y);
+        if (other is not null && _regions.Remove(other))
+            region.LowerBound += other.LowerBound;
+        foreach (var y in other?.Variables ?? [x])
+            (_regionOf[y] = region).Variables.Add(y);
     }
 
     private long PaidIn(Region region) => Cost.Sum(Inside(region).Select(function => function.CostIn(_solution)));
 
     private IEnumerable<TableFunction> Inside(Region region) =>
-        region.Variables.SelectMany(x => FunctionsOn(x).Where(f => f.Variables[0] == x && Array.TrueForAll(f.Variables, y => _regionOf[y] == region)));
+        region.Variables.SelectMany(x =>
+            FunctionsOn(x).Where(f => f.Variables[0] == x && Array.TrueForAll(f.Variables, y => _regionOf[y] == region))
+        );
 
     private IEnumerable<TableFunction> FunctionsOn(int x) => _network.FunctionsOn[x].Select(f => _network.Functions[f]);
 
@@ -80,13 +92,19 @@ internal sealed class RegionBound(CompiledNetwork compiled, IBounds bounds, long
         {
             var part = _network.Restrict([.. region.Variables], Inside(region));
             region.Bounds = new RegionBounds(part, region.Paid, bounds);
-            region.Search = new HybridSearch(new(compiled.Part(part), region.Bounds), Consistency.Edac, new OpenNodes(capacity / _regions.Count), Name);
+            region.Search = new HybridSearch(
+                new(compiled.Part(part), region.Bounds),
+                Consistency.Edac,
+                new OpenNodes(capacity / _regions.Count),
+                Name
+            );
             spent += 100_000 + (10_000 * part.Functions.Length);
         }
 
         spent += region.Search.Run(Math.Min(ticks, 2_000_000));
         region.LowerBound = Math.Max(region.LowerBound, region.Bounds!.LowerBound);
-        if (region.Bounds.Best is { } cheaper) Grow(region, cheaper, region.Paid - region.Bounds.Cost);
+        if (region.Bounds.Best is { } cheaper)
+            Grow(region, cheaper, region.Paid - region.Bounds.Cost);
         return spent;
     }
 
@@ -94,10 +112,27 @@ internal sealed class RegionBound(CompiledNetwork compiled, IBounds bounds, long
     private void Grow(Region region, int[] cheaper, long saving)
     {
         int[] patched = [.. _solution!];
-        foreach (var (i, x) in region.Variables.Index()) patched[x] = cheaper[i];
-        var neighbours = region.Variables.SelectMany(x => _network.Neighbours[x]).Distinct().Where(y => _regionOf[y] != region)
-            .Select(y => (Variable: y, Ties: FunctionsOn(y).Where(f => f.Variables.Length > 1 && Array.TrueForAll(f.Variables, z => z == y || _regionOf[z] == region)).ToArray()))
-            .Select(y => (y.Variable, Objection: Objection(y.Variable, y.Ties, patched), Tightness: y.Ties.Sum(f => DirectionalOrder.Mean(f.Table, compiled.Top))))
+        foreach (var (i, x) in region.Variables.Index())
+            patched[x] = cheaper[i];
+        var neighbours = region
+            .Variables.SelectMany(x => _network.Neighbours[x])
+            .Distinct()
+            .Where(y => _regionOf[y] != region)
+            .Select(y =>
+                (
+                    Variable: y,
+                    Ties: FunctionsOn(y)
+                        .Where(f => f.Variables.Length > 1 && Array.TrueForAll(f.Variables, z => z == y || _regionOf[z] == region))
+                        .ToArray()
+                )
+            )
+            .Select(y =>
+                (
+                    y.Variable,
+                    Objection: Objection(y.Variable, y.Ties, patched),
+                    Tightness: y.Ties.Sum(f => DirectionalOrder.Mean(f.Table, compiled.Top))
+                )
+            )
             .OrderByDescending(y => (y.Objection, y.Tightness))
             .ToList();
         bounds.Offer(patched, Name);
@@ -110,7 +145,9 @@ internal sealed class RegionBound(CompiledNetwork compiled, IBounds bounds, long
         (region.Search, region.Paid) = (null, PaidIn(region));
     }
 
-    /// <summary>The least that a variable adds next to the region's values. It is left at a value that does so, its own if possible.</summary>
+    /// <summary>
+    /// The least that a variable adds next to the region's values. It is left at a value that does so, its own if possible.
+    /// </summary>
     private long Objection(int y, TableFunction[] ties, int[] patched) =>
         TableAlgebra.ChooseCheapest(y, Enumerable.Range(0, _network.Sizes[y]).Prepend(patched[y]), ties, patched);
 
@@ -145,7 +182,8 @@ internal sealed class RegionBound(CompiledNetwork compiled, IBounds bounds, long
         public bool Offer(int[] assignment, string engine)
         {
             var cost = network.Evaluate(assignment);
-            if (cost >= Cost) return false;
+            if (cost >= Cost)
+                return false;
             (Cost, Best) = (cost, [.. assignment]);
             return true;
         }

@@ -25,8 +25,10 @@ internal sealed class SubtreeSearch : DepthFirstSearch
     {
         (_upperBound, _best) = (upperBound, null);
         var root = State.Mark();
-        for (var x = 0; x < separator.Length; x++) State.Apply(new(x, Branch.Assign, separator[x]));
-        if (!Explore(new OpenNode(null, lowerBound), long.MaxValue, State.Ticks + _allowance.Ticks, null)) _allowance.IsSpent = true;
+        for (var x = 0; x < separator.Length; x++)
+            State.Apply(new(x, Branch.Assign, separator[x]));
+        if (!Explore(new OpenNode(null, lowerBound), long.MaxValue, State.Ticks + _allowance.Ticks, null))
+            _allowance.IsSpent = true;
         State.Undo(root);
         FlushStatistics();
         return new Good(_upperBound, _best);

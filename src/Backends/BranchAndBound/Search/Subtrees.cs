@@ -24,30 +24,37 @@ internal sealed class Subtrees
     /// <summary>Propagates, and replaces each subtree whose separator is assigned by its optimum.</summary>
     public bool Propagate(long upperBound)
     {
-        if (!_state.Propagate(upperBound, reduce: true)) return false;
+        if (!_state.Propagate(upperBound, reduce: true))
+            return false;
         for (var i = 0; i < _keys.Length; i++)
         {
             var (child, key) = (Cluster.Children[i], _keys[i]);
-            if (!ReadSeparator(child, key) || !HasOpen(child)) continue;
+            if (!ReadSeparator(child, key) || !HasOpen(child))
+                continue;
             var moved = _state.MovedCost(child.Inner);
             var room = Math.Min(Cluster.Compiled.Top, upperBound - _state.LowerBound + moved);
             var good = child.Goods.GetValueOrDefault(key) ?? new Good(0, null);
             if (good.Solution is null && good.LowerBound < room)
             {
                 // A search of the subtree waits until the cluster is assigned, when it has the least room.
-                if (_state.SelectVariable(Cluster.IsOwn) >= 0) continue;
+                if (_state.SelectVariable(Cluster.IsOwn) >= 0)
+                    continue;
                 var search = _searches[i] ??= _newSearch(child.Cluster);
                 var before = search.Ticks;
                 good = search.Solve(key, good.LowerBound, room);
                 _state.Charge(search.Ticks - before);
-                if (_allowance.IsSpent) return false;
-                if (child.Goods.Count < RecordedValues / (32 + child.Inner.Length)) child.Goods[[.. key]] = good;
+                if (_allowance.IsSpent)
+                    return false;
+                if (child.Goods.Count < RecordedValues / (32 + child.Inner.Length))
+                    child.Goods[[.. key]] = good;
             }
 
-            if (good.LowerBound >= room) return false;
+            if (good.LowerBound >= room)
+                return false;
             _solutions[i] = good.Solution!;
             _state.Detach(child.Inner, good.LowerBound - moved);
-            if (!_state.Propagate(upperBound, reduce: true)) return false;
+            if (!_state.Propagate(upperBound, reduce: true))
+                return false;
             i = -1;
         }
 
@@ -58,21 +65,24 @@ internal sealed class Subtrees
     {
         // Propagation can assign a whole subtree, which then is never detached.
         foreach (var (i, child) in Cluster.Children.Index().Where(child => child.Item.Inner.Any(x => _state.FixedValue(x) < 0)))
-            for (var k = 0; k < child.Inner.Length; k++) solution[child.Inner[k]] = _solutions[i][child.Separator.Length + k];
+            for (var k = 0; k < child.Inner.Length; k++)
+                solution[child.Inner[k]] = _solutions[i][child.Separator.Length + k];
         return solution;
     }
 
     private bool HasOpen(Subtree child)
     {
         foreach (var x in child.Inner)
-            if (_state.IsOpen(x)) return true;
+            if (_state.IsOpen(x))
+                return true;
         return false;
     }
 
     private bool ReadSeparator(Subtree child, int[] values)
     {
         for (var k = 0; k < values.Length; k++)
-            if ((values[k] = _state.FixedValue(child.Separator[k])) < 0) return false;
+            if ((values[k] = _state.FixedValue(child.Separator[k])) < 0)
+                return false;
         return true;
     }
 }

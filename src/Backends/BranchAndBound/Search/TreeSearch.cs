@@ -18,17 +18,22 @@ internal sealed class TreeSearch : HybridSearch
     private readonly Subtrees _subtrees;
 
     public TreeSearch(Cluster root, SearchSpace space, Consistency consistency, OpenNodes open)
-        : base(space, consistency, open, Name) => _subtrees = new Subtrees(root, State, _allowance, child => new SubtreeSearch(child, space, consistency, _allowance));
+        : base(space, consistency, open, Name) =>
+        _subtrees = new Subtrees(root, State, _allowance, child => new SubtreeSearch(child, space, consistency, _allowance));
 
     protected override bool[] Eligible => _subtrees.Cluster.IsOwn;
 
     protected override bool ShouldYield => _allowance.IsSpent;
 
-    /// <summary>Null unless the decomposition is worth its overhead: it is narrow, and its largest cluster is a small share of the network.</summary>
+    /// <summary>
+    /// Null unless the decomposition is worth its overhead: it is narrow, and its largest cluster is a small share of the
+    /// network.
+    /// </summary>
     public static TreeSearch? IfWorthwhile(TreeDecomposition? tree, SearchSpace space, Consistency consistency, long capacity)
     {
         var variables = space.Network.Sizes.Length;
-        if (tree is null || 2 * tree.Width > variables || !CompiledNetwork.Fits(space.Network, space.Compiled.Top, 64)) return null;
+        if (tree is null || 2 * tree.Width > variables || !CompiledNetwork.Fits(space.Network, space.Compiled.Top, 64))
+            return null;
         var root = Cluster.Of(space.Compiled, tree, space.Bounds.Stop);
         return 2 * root.Size > variables ? null : new TreeSearch(root, space, consistency, new OpenNodes(capacity));
     }
@@ -43,13 +48,16 @@ internal sealed class TreeSearch : HybridSearch
 
     protected override bool TakeAbandoned()
     {
-        if (!_allowance.IsSpent) return false;
+        if (!_allowance.IsSpent)
+            return false;
         (_allowance.Ticks, _allowance.IsSpent) = (2 * _allowance.Ticks, false);
         return true;
     }
 }
 
-/// <summary>How long the search of one subtree may take. When it is spent, the dive is abandoned so that other engines get their turn.</summary>
+/// <summary>
+/// How long the search of one subtree may take. When it is spent, the dive is abandoned so that other engines get their turn.
+/// </summary>
 internal sealed class Allowance
 {
     public long Ticks { get; set; } = 20_000_000;
