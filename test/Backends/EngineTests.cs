@@ -11,6 +11,8 @@ namespace MucWcsp.Tests;
 /// <summary>Each engine of the portfolio by itself, since on small networks the first one to run leaves nothing for the others.</summary>
 public class EngineTests
 {
+    public static TheoryData<Consistency> Levels => [.. Enum.GetValues<Consistency>()];
+
     [Theory]
     [InlineData(0)]
     [InlineData(1000)]
@@ -36,8 +38,9 @@ public class EngineTests
             60
         );
 
-    [Fact]
-    public void TreeSearchIsComplete()
+    [Theory]
+    [MemberData(nameof(Levels))]
+    public void TreeSearchIsComplete(Consistency consistency)
     {
         var subtrees = 0;
         AssertProves(part =>
@@ -45,7 +48,7 @@ public class EngineTests
             var space = Space(part);
             var root = Cluster.Of(space.Compiled, TreeDecomposition.MinFill(part.Network.Neighbours, 100, default)!, default);
             subtrees += root.Children.Count;
-            return new TreeSearch(root, space, (Consistency)(subtrees % 8), new OpenNodes(100));
+            return new TreeSearch(root, space, consistency, new OpenNodes(100));
         });
         Assert.InRange(subtrees, 100, int.MaxValue);
     }

@@ -45,11 +45,12 @@ internal sealed unsafe partial class State<T, TLanes>
     }
 
     /// <summary>Moves a variable's least unary cost to the constant. Plain AC does that only for an assigned variable.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool ProjectUnary(Variable* x) => (!_movesUnaries && x->Size > 1) || MoveLeastToConstant(x);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool ProjectUnary(Variable* x)
+    private bool MoveLeastToConstant(Variable* x)
     {
-        if (!_movesUnaries && x->Size > 1)
-            return true;
         var least = x->Unary[x->Values[0]];
         for (var i = 1; i < x->Size; i++)
             least = T.Min(least, x->Unary[x->Values[i]]);

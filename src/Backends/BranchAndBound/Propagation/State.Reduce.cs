@@ -45,6 +45,9 @@ internal sealed unsafe partial class State<T, TLanes>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Eliminate(Variable* y)
     {
+        // Under plain AC a variable keeps its least cost, which no neighbour would take over.
+        if (y->Degree == 0 && !_movesUnaries && !MoveLeastToConstant(y))
+            return false;
         Close(y, Status.Eliminated);
         for (var arc = y->Arcs; arc < y->ArcsEnd; arc++)
         {
