@@ -11,8 +11,6 @@ namespace MucWcsp.Tests;
 /// <summary>Each engine of the portfolio by itself, since on small networks the first one to run leaves nothing for the others.</summary>
 public class EngineTests
 {
-    public static TheoryData<Consistency> Levels => [.. Enum.GetValues<Consistency>()];
-
     [Theory]
     [InlineData(0)]
     [InlineData(1000)]
@@ -39,7 +37,7 @@ public class EngineTests
         );
 
     [Theory]
-    [MemberData(nameof(Levels))]
+    [MemberData(nameof(ConsistencyTests.Levels), MemberType = typeof(ConsistencyTests))]
     public void TreeSearchIsComplete(Consistency consistency)
     {
         var subtrees = 0;
@@ -51,6 +49,20 @@ public class EngineTests
             return new TreeSearch(root, space, consistency, new OpenNodes(100));
         });
         Assert.InRange(subtrees, 100, int.MaxValue);
+    }
+
+    [Fact]
+    public void ADecisionIsNotHeldToTheUpperBoundOfAnEarlierSearch()
+    {
+        var builder = new NetworkBuilder("unary");
+        builder.AddTable([builder.AddVariable(3)], [0, 5, 9]);
+        var state = CompiledNetwork.Create(RandomNetworks.Tables(builder.Build()), 100, default).NewState(Consistency.Edac, default);
+        Assert.True(state.Propagate(100, reduce: false));
+        var root = state.Mark();
+        Assert.True(state.Propagate(1, reduce: false));
+        state.Undo(root);
+        state.Apply(new(0, Branch.Assign, 1));
+        Assert.Equal((true, 5), (state.Propagate(100, reduce: false), state.LowerBound));
     }
 
     [Theory]

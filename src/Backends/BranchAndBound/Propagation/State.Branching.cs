@@ -67,6 +67,9 @@ internal sealed unsafe partial class State<T, TLanes>
 
         if (x->Size == size)
             return;
+
+        // The next propagation brings its own upper bound, which can be higher than the last.
+        _upperBound = _top;
         _isWipedOut = _isWipedOut || x->Size == 0 || !ProjectUnary(x);
         Shrunk(x, lostZero);
     }
