@@ -77,6 +77,36 @@ public class MethodTests
                 );
     }
 
+    /// <summary>Too large to enumerate, and large enough for the decompositions and for more than one engine to get a turn.</summary>
+    [Fact]
+    public void CompleteMethodsAgreeOnMiddlingNetworks()
+    {
+        for (var seed = 0; seed < 40; seed++)
+        {
+            var network = (seed % 5) switch
+            {
+                0 => RandomNetworks.Banded(seed, 45, 3, 4, ternary: true, hardness: 0.01),
+                1 => RandomNetworks.Banded(seed, 36, 5, 6, hardness: 0.05),
+                2 => Generate.Celar(10, 16, seed),
+                3 => Generate.MaxCsp(40, 6, 75, 24, seed),
+                _ => Generate.Spot(50, seed),
+            };
+            SolverOptions[] options =
+            [
+                new() { Threads = 1 + (seed % 2) },
+                new() { Method = Method.Edac, Threads = 2 - (seed % 2) },
+                new()
+                {
+                    Method = Method.Bnb,
+                    Consistency = Consistency.Fdac,
+                    Threads = 1,
+                },
+            ];
+            var results = options.Select(each => Solver.Solve(network, each)).Select(result => (seed, result.Status, result.Cost));
+            Assert.Contains(Assert.Single(results.Distinct()).Status, new[] { SolveStatus.Optimal, SolveStatus.Infeasible });
+        }
+    }
+
     [Fact]
     public void DacSolvesTreesWithoutBacktracking()
     {
