@@ -68,14 +68,7 @@ public class SolverTests
     [Fact]
     public void AFailingEngineIsDroppedAndTheOthersFinish()
     {
-        using var incumbent = new Incumbent(
-            NetworkFile.Load(Paths.Data("figure3.wcsp")),
-            Valuation.Sum,
-            1000,
-            null,
-            (_, _) => { },
-            default
-        );
+        using var incumbent = OnFigure3();
         var log = new ListLogger();
         var scheduler = new Scheduler(incumbent, log);
         incumbent.Offer([0, 1], "first");
@@ -89,14 +82,7 @@ public class SolverTests
     [Fact]
     public void ContradictingBoundsStopTheSolveAndNameBothEngines()
     {
-        using var incumbent = new Incumbent(
-            NetworkFile.Load(Paths.Data("figure3.wcsp")),
-            Valuation.Sum,
-            1000,
-            null,
-            (_, _) => { },
-            default
-        );
+        using var incumbent = OnFigure3();
         var scheduler = new Scheduler(incumbent, null);
         incumbent.Offer([0, 1], "finder");
         scheduler.Add(new Arm("liar", incumbent, 1, () => new Scripted(() => incumbent.RaiseLowerBound(11, "liar"))));
@@ -116,6 +102,9 @@ public class SolverTests
     {
         public void Report(Improvement value) => hear(value);
     }
+
+    private static Incumbent OnFigure3() =>
+        new(NetworkFile.Load(Paths.Data("figure3.wcsp")), Valuation.Sum, 1000, null, (_, _) => { }, default);
 
     private sealed class Scripted(Action act) : IEngine
     {
