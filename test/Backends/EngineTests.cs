@@ -129,13 +129,21 @@ public class EngineTests
         Assert.InRange(gains, 20, int.MaxValue);
     }
 
-    [Fact]
-    public void RegionsNeverPassTheOptimumAndOftenReachIt()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(1L << 24)]
+    [InlineData(1L << 45)]
+    [InlineData(1L << 55)]
+    public void RegionsNeverPassTheOptimumAndOftenReachIt(long unit)
     {
         var proofs = 0;
         for (var seed = 0; seed < 80; seed++)
         {
-            var network = RandomNetworks.Tables(Generate.MaxCsp(40, 4, 50, 8, seed));
+            var (plain, random) = (RandomNetworks.Tables(Generate.MaxCsp(40, 4, 50, 8, seed)), new Random(seed));
+            var functions = Array.ConvertAll(plain.Functions, f =>
+                new TableFunction(f.Variables, f.Table.Map(cost => cost == 1 ? unit + random.NextInt64(unit) : cost))
+            );
+            var network = new TableNetwork(plain.Sizes, functions, 2 * unit * plain.Top);
             var optimum = Reference(network);
             using var part = Started(network);
             if (seed % 2 == 0)

@@ -39,6 +39,21 @@ public class PreprocessingTests
         Assert.Equal((5, Enumeration.Optimum(network)), (reduced.Sizes.Length, Enumeration.Optimum(reduced)));
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(Cost.Forbidden)]
+    public void SparseTablesOnOneScopeAreMerged(long defaultCost)
+    {
+        var builder = new NetworkBuilder();
+        var (x, y) = (builder.AddVariable(200), builder.AddVariable(150));
+        builder.AddSparseTable([x, y], defaultCost, [([1, 2], 5), ([3, 4], Cost.Forbidden), ([199, 0], 1)]);
+        builder.AddSparseTable([y, x], 3, [([2, 1], 0), ([7, 7], 9), ([4, 3], 0)]);
+        var network = Tabulator.Of(builder.Build(), Cost.Forbidden).Network;
+        var merged = new Simplifier(network, reduce: false).Network;
+        Assert.False(Assert.Single(merged.Functions, function => function.Variables.Length == 2).Table.IsDense);
+        Assert.All(Enumeration.Tuples(network.Sizes), tuple => Assert.Equal(network.Evaluate(tuple), merged.Evaluate(tuple)));
+    }
+
     [Fact]
     public void MinFillFindsTheWidthOfABand()
     {

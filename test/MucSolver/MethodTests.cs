@@ -173,15 +173,18 @@ public class MethodTests
     [InlineData(2)]
     public void AutoAgreesWithEdacWhereItsEnginesTakeTurns(int threads)
     {
+        var turns = 0;
         for (var seed = 0; seed < 6; seed++)
         {
             var network = seed % 2 == 0 ? Generate.Celar(13, 12, seed) : Generate.MaxCsp(34, 6, 110, 16, seed);
-            Enumeration.AssertSolves(
-                network,
-                new() { Threads = threads, Seed = seed },
-                Solver.Solve(network, new() { Method = Method.Edac, Threads = threads }).Cost
-            );
+            var optimum = Solver.Solve(network, new() { Method = Method.Edac, Threads = threads }).Cost;
+            var result = Enumeration.AssertSolves(network, new() { Threads = threads, Seed = seed }, optimum);
+
+            // Branch and bound opens, so a bound of its own after a neighbourhood means that it got another turn.
+            turns += result.Statistics["neighbourhoods"] > 0 && result.Trace[^1].Engine != "lns" ? 1 : 0;
         }
+
+        Assert.InRange(turns, 2, 6);
     }
 
     [Theory]

@@ -66,6 +66,26 @@ public class SolverTests
     }
 
     [Fact]
+    public void EnginesTakeTurnsInProportionToTheirWeights()
+    {
+        using var incumbent = OnFigure3();
+        var scheduler = new Scheduler(incumbent, null);
+        List<string> turns = [];
+        foreach (var (name, weight) in new[] { ("heavy", 3), ("light", 1) })
+        {
+            scheduler.Add(new Arm(name, incumbent, weight, () => new Scripted(() =>
+            {
+                turns.Add(name);
+                if (turns.Count == 40)
+                    incumbent.Cancel();
+            })));
+        }
+
+        scheduler.Work();
+        Assert.All(turns.Chunk(8), chunk => Assert.Equal(2, chunk.Count(name => name == "light")));
+    }
+
+    [Fact]
     public void AFailingEngineIsDroppedAndTheOthersFinish()
     {
         using var incumbent = OnFigure3();

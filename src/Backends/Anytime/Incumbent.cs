@@ -88,6 +88,9 @@ internal sealed class Incumbent(
 
     public void Cancel() => _stop.Cancel();
 
+    /// <summary>Returns at once, since what listens for the stop may take long on a huge network.</summary>
+    public Task CancelAsync() => _stop.CancelAsync();
+
     /// <summary>From now on, ignores what an engine that is slow to stop still reports.</summary>
     public void Close()
     {

@@ -36,7 +36,7 @@ internal sealed class CapModel
 
         if (!_costs.TryGetValue(function, out var sum))
             _costs[function] = sum = PieceModel.Add(_model, _pieces, _network.Functions[function]);
-        if (cost <= LinearSum.LargestExact)
+        if (cost <= Trust.LargestObjective)
             _model.Require(sum, long.MinValue, cost, Array.ConvertAll(unless, literal => ~literal));
     }
 
@@ -51,9 +51,8 @@ internal sealed class CapModel
     {
         _model.LinkIntegers();
         _model.Hint(hint);
-        var run = new SatRun(_model, seed, null, _bounds)
+        var run = new SatRun(_model, Strategy.CoreGuided, seed, null, _bounds)
         {
-            Parameters = SatRun.CoreGuided,
             OnSolution = solution => found(_model.Read(solution, [.. hint, .. new int[_pieces.Sizes.Count - hint.Length]])[..hint.Length]),
         };
         return run.Solve().Status switch

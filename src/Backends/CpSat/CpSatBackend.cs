@@ -19,12 +19,7 @@ internal sealed class CpSatBackend(int[] sizes, int seed, long? ticksPerCall, IB
             TableEncoding.AddHard(model, constraints[c].Scope, constraints[c].Table, ~assumptions[c]);
         model.Proto.Assumptions.Add(assumptions);
         model.Hint(hint);
-
-        // Presolve can put a literal that is no assumption into the core (or-tools #5141).
-        var run = new SatRun(model, seed, ticksPerCall, bounds)
-        {
-            Parameters = "linearization_level:0 cp_model_presolve:false cp_model_probing_level:0 symmetry_level:0",
-        };
+        var run = new SatRun(model, Strategy.Decide, seed, ticksPerCall, bounds);
         var response = run.Solve();
         Ticks += run.Ticks;
         if (response.Status is CpSolverStatus.Optimal or CpSolverStatus.Feasible)

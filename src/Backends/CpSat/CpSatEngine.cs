@@ -23,15 +23,13 @@ internal sealed class CpSatEngine(
     {
         var upperBound = bounds.Cost;
         var (model, cost) = build(upperBound);
-        model.Minimize(cost);
 
         // A bound on the objective is one long linear constraint, which slows the core-guided search unless it is needed.
-        if ((!isCoreGuided || bounds.Best is null) && upperBound <= LinearSum.LargestExact)
-            model.Require(cost, isCoreGuided ? long.MinValue : bounds.LowerBound, upperBound - 1);
+        var isBounded = (!isCoreGuided || bounds.Best is null) && upperBound <= Trust.LargestObjective;
+        model.Minimize(cost, isBounded ? upperBound - 1 : null);
         model.Hint(bounds.Best);
-        var run = new SatRun(model, seed + _runs++, ticks, bounds)
+        var run = new SatRun(model, isCoreGuided ? Strategy.CoreGuided : Strategy.BranchAndCut, seed + _runs++, ticks, bounds)
         {
-            Parameters = isCoreGuided ? SatRun.CoreGuided : SatRun.BranchAndCut,
             OnSolution = solution => bounds.Offer(model.Read(solution, new int[model.Sizes.Count])[..variables], _name),
             OnBound = bound => bounds.RaiseLowerBound(Math.Min(upperBound, bound + cost.Constant), _name),
         };

@@ -33,9 +33,8 @@ internal static class HittingFronts
         foreach (var muc in mucs)
             model.Clause(muc.Select(level => passes[level]));
         model.Minimize(cost);
-        var run = new SatRun(model, seed, null, bounds)
+        var run = new SatRun(model, Strategy.CoreGuided, seed, null, bounds)
         {
-            Parameters = SatRun.CoreGuided,
             OnBound = bound => onBound(Cost.Add(network.Bottom.Cost, Math.Max(0, bound))),
         };
         var response = run.Solve();

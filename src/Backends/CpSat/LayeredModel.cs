@@ -8,7 +8,7 @@ internal static class LayeredModel
 {
     /// <summary>Whether CP-SAT's bounds on the sum are exact.</summary>
     public static bool IsExact(IEnumerable<TableFunction> functions, long top) =>
-        functions.Sum(f => (double)f.Table.MaxBelow(top) * (f.Variables.Length == 1 ? f.Table.Sizes[0] : 1)) <= LinearSum.LargestExact;
+        functions.Sum(f => (double)f.Table.MaxBelow(top) * (f.Variables.Length == 1 ? f.Table.Sizes[0] : 1)) <= Trust.LargestObjective;
 
     /// <summary>A binary table that only forbids, and no more pairs than make sense as single conflicts.</summary>
     private static bool IsConflictTable(TableFunction function, Layers layers) =>

@@ -3,9 +3,6 @@ namespace MucWcsp.Backends.CpSat;
 /// <summary>A constant plus a weighted sum of CP-SAT variables.</summary>
 internal sealed class LinearSum
 {
-    /// <summary>CP-SAT reports bounds as doubles, which are exact up to here.</summary>
-    public const long LargestExact = 1L << 52;
-
     public Dictionary<int, long> Terms { get; } = [];
 
     public long Constant { get; set; }

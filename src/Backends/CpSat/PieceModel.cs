@@ -14,7 +14,7 @@ internal static class PieceModel
         LayeredModel.IsExact(pieces.Tables, pieces.Top)
         && pieces.Linears.TrueForAll(linear =>
             linear.Terms.Sum(t => t.Weights?.Sum(w => Math.Abs((double)w)) ?? Math.Abs((double)t.Coefficient) * pieces.Sizes[t.Variable])
-            < 1e18
+            < Trust.LargestConstraint
         );
 
     /// <summary>The model of all pieces, in which one that costs <paramref name="top"/> forbids, and its cost.</summary>

@@ -73,8 +73,19 @@ internal sealed class SatModel(IReadOnlyList<int> sizes)
         );
 
     /// <summary>The objective leaves out the sum's constant, since CP-SAT would keep that as a double.</summary>
-    public void Minimize(LinearSum sum) =>
-        Proto.Objective = sum.Terms.Count == 0 ? null : new() { Vars = { sum.Terms.Keys }, Coeffs = { sum.Terms.Values } };
+    public void Minimize(LinearSum sum, long? atMost = null)
+    {
+        if (sum.Terms.Count == 0)
+        {
+            if (sum.Constant > atMost)
+                Clause();
+            return;
+        }
+
+        Proto.Objective = new() { Vars = { sum.Terms.Keys }, Coeffs = { sum.Terms.Values } };
+        if (atMost is { } most)
+            Proto.Objective.Domain.Add([-2 * Trust.LargestObjective, most - sum.Constant]);
+    }
 
     public void Hint(int[]? assignment)
     {

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
 
 namespace MucWcsp.Cli.Output;
 
@@ -27,7 +28,8 @@ internal static class Facts
         output.Write(Encoding.UTF8.GetBytes(string.Concat(lines.Select(line => Plain.Text(line) + "\n"))));
     }
 
-    public static JsonArray? List(IEnumerable<int>? values) => values is null ? null : new([.. values.Select(value => (JsonNode)value)]);
+    /// <summary>One node for the whole list, since a node for each of ten million values takes seconds.</summary>
+    public static JsonNode? List(IEnumerable<int>? values) => JsonValue.Create(values?.ToArray(), NumberListJson.Default.Int32Array);
 
     private static string Label(string key) => JsonNamingPolicy.SnakeCaseLower.ConvertName(key).Replace('_', ' ');
 
@@ -35,7 +37,11 @@ internal static class Facts
         node switch
         {
             JsonArray items => string.Join(' ', items.Select(Text)),
+            JsonValue list when list.TryGetValue(out int[]? values) => string.Join(' ', values),
             JsonObject fields => string.Join(' ', fields.Select(field => $"{field.Key}={Text(field.Value)}")),
             _ => node?.ToString() ?? "",
         };
 }
+
+[JsonSerializable(typeof(int[]))]
+internal sealed partial class NumberListJson : JsonSerializerContext;

@@ -3,7 +3,8 @@ namespace MucWcsp.Cli.Output;
 /// <summary>Names from users' files as text that a terminal shows and does not act on.</summary>
 internal static class Plain
 {
-    public static string Text(string text) => string.Concat(text.Select(c => char.IsControl(c) ? '?' : c));
+    public static string Text(string text) =>
+        text.AsSpan().ContainsAnyExceptInRange(' ', '~') ? string.Concat(text.Select(c => char.IsControl(c) ? '?' : c)) : text;
 
     /// <summary>A function by its name, or else its number in the file from zero.</summary>
     public static string FunctionName(Network network, int index) => network.Functions[index].Name ?? $"f{index}";

@@ -112,20 +112,19 @@ internal sealed partial class Simplifier
 
         if (_byScope.TryGetValue(scope, out var present))
             functions.Add(present);
-        if (functions.Count > 1 && functions.Exists(CanExpand))
+        var merged = functions[0];
+        if (functions.Count > 1)
         {
-            foreach (var function in functions)
-                Remove(function);
+            functions.ForEach(Remove);
             var sizes = SizesOf(scope);
-            functions = [new TableFunction(scope, CostTable.FromDense(sizes, TableAlgebra.Sum(scope, sizes, functions)))];
+            merged = functions.Exists(CanExpand)
+                ? new TableFunction(scope, CostTable.FromDense(sizes, TableAlgebra.Sum(scope, sizes, functions)))
+                : TableAlgebra.SumSparse(scope, sizes, functions);
         }
 
-        foreach (var function in functions)
-        {
-            _byScope[scope] = function;
-            foreach (var x in scope)
-                _functionsOn[x].Add(function);
-        }
+        _byScope[scope] = merged;
+        foreach (var x in scope)
+            _functionsOn[x].Add(merged);
     }
 
     private void Remove(TableFunction function)

@@ -26,6 +26,31 @@ internal static class TableAlgebra
         return sum;
     }
 
+    /// <summary>The sum of sparse functions on one scope, which lists the tuples that any of them lists.</summary>
+    public static TableFunction SumSparse(int[] scope, int[] sizes, IReadOnlyList<TableFunction> functions)
+    {
+        // Each listed tuple replaces one function's default cost, and 128 bits let a forbidden default be taken out again.
+        Int128 defaults = 0;
+        Dictionary<int[], Int128> changes = new(SequenceComparer.Instance);
+        foreach (var function in functions)
+        {
+            var (table, row) = (function.Table, new int[scope.Length]);
+            var positions = Array.ConvertAll(scope, x => Array.IndexOf(function.Variables, x));
+            defaults += table.Default;
+            for (var r = 0; r < table.Costs.Length; r++)
+            {
+                table.CopyRow(r, row);
+                var tuple = Array.ConvertAll(positions, i => row[i]);
+                changes[tuple] = changes.GetValueOrDefault(tuple) + table.Costs[r] - table.Default;
+            }
+        }
+
+        var sum = new TableBuilder(sizes, long.CreateSaturating(defaults));
+        foreach (var (tuple, change) in changes)
+            sum.Add(tuple, long.CreateSaturating(defaults + change));
+        return new TableFunction(scope, sum.BuildSparse());
+    }
+
     /// <summary>The least sum of the functions over the last variable of the scope, as a function of the others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static TableFunction MinimizeOutLast(int[] scope, int[] sizes, IEnumerable<TableFunction> functions)

@@ -40,8 +40,8 @@ public static class Solver
             ? (int)Math.Max(0, limit)
             : Timeout.Infinite;
         WaitHandle.WaitAny([((IAsyncResult)search).AsyncWaitHandle, incumbent.Stop.WaitHandle], milliseconds);
-        incumbent.Cancel();
-        var hasEnded = ((IAsyncResult)search).AsyncWaitHandle.WaitOne(Grace);
+        var ending = Task.WhenAll(search, search.IsCompleted ? Task.CompletedTask : incumbent.CancelAsync());
+        var hasEnded = ((IAsyncResult)ending).AsyncWaitHandle.WaitOne(Grace);
         incumbent.Close();
         if (hasEnded)
             incumbent.Dispose();

@@ -17,7 +17,7 @@ internal sealed class HittingSetSearch(FrontOracle oracle, int seed)
     /// <summary>Returns false if it ran out of its memory budget.</summary>
     public bool Run(long memoryBudget)
     {
-        if (_network.Layers.Sum(layers => (double)layers.Costs[^1]) > LinearSum.LargestExact)
+        if (_network.Layers.Sum(layers => (double)layers.Costs[^1]) > Trust.LargestObjective)
             return new CompleteSearch(oracle).Run(memoryBudget);
         var bounds = oracle.Bounds;
         var front = new int[_network.Layers.Length];

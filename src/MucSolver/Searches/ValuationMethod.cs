@@ -88,7 +88,7 @@ internal static class ValuationMethod
         Dictionary<long, long> weights = new() { [0] = 0 };
         long total = 0;
         foreach (var level in levels.Skip(1))
-            if ((total = Cost.Add(total, Cost.Multiply(weights[level] = total + 1, uses[level].Sum()))) > LinearSum.LargestExact)
+            if ((total = Cost.Add(total, Cost.Multiply(weights[level] = total + 1, uses[level].Sum()))) > Trust.LargestObjective)
                 return null;
         var mapped = tables
             .DistinctBy(f => f.Table)
