@@ -12,9 +12,9 @@ public sealed class Network
     )
     {
         (Name, Variables, Functions, UpperBound, Units) = (name, variables, functions, upperBound, units);
-        Sizes = new int[variables.Count];
-        for (var x = 0; x < Sizes.Length; x++)
-            Sizes[x] = variables[x].DomainSize;
+        (Sizes, HasNames) = variables is VariableList list
+            ? (list.Sizes(), list.HasNames)
+            : ([.. variables.Select(x => x.DomainSize)], variables.Any(x => x.HasName || x.ValueNames is not null));
     }
 
     /// <summary>The network's name.</summary>
@@ -33,6 +33,9 @@ public sealed class Network
     public CostUnits Units { get; }
 
     internal int[] Sizes { get; }
+
+    /// <summary>Whether any variable or value has a name.</summary>
+    internal bool HasNames { get; }
 
     /// <summary>The cost of an assignment, or <see cref="Cost.Forbidden"/> when it reaches the upper bound.</summary>
     /// <exception cref="ArgumentException">The assignment does not give each variable a value of its domain.</exception>

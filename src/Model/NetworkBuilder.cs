@@ -6,7 +6,7 @@ namespace MucWcsp;
 /// <param name="name">The network's name.</param>
 public sealed class NetworkBuilder(string name = "network")
 {
-    private readonly List<Variable> _variables = [];
+    private readonly VariableList _variables = new();
     private readonly List<CostFunction> _functions = [];
 
     internal IReadOnlyList<Variable> Variables => _variables;
@@ -70,11 +70,11 @@ public sealed class NetworkBuilder(string name = "network")
         return Build(upperBound, new CostUnits());
     }
 
-    internal Network Build(long upperBound, CostUnits units) => new(name, [.. _variables], [.. _functions], upperBound, units);
+    internal Network Build(long upperBound, CostUnits units) => new(name, _variables.Copy(), [.. _functions], upperBound, units);
 
     internal int Add(string? name, int domainSize, string[]? valueNames, bool isInterval)
     {
-        _variables.Add(new Variable(_variables.Count, name, domainSize, valueNames, isInterval));
+        _variables.Add(name, domainSize, valueNames, isInterval);
         return _variables.Count - 1;
     }
 
@@ -89,6 +89,6 @@ public sealed class NetworkBuilder(string name = "network")
         ArgumentNullException.ThrowIfNull(scope);
         if (scope.Any(x => x < 0 || x >= _variables.Count) || scope.Distinct().Count() != scope.Count)
             throw new ArgumentException("A scope lists distinct variables that were added before.", nameof(scope));
-        return [.. scope.Select(x => _variables[x].DomainSize)];
+        return [.. scope.Select(_variables.SizeOf)];
     }
 }

@@ -26,7 +26,7 @@ internal sealed class ResultPrinter(string instance, SolverOptions options, Netw
         if (options.Valuation != Valuation.Sum)
             AddProfile(facts, asJson);
         facts["assignment"] = Facts.List(result.Assignment);
-        if (result.Assignment is { } values && network!.Variables.Any(x => x.HasName || x.ValueNames is not null))
+        if (result.Assignment is { } values && network!.HasNames)
             facts["namedAssignment"] = new JsonObject(
                 network.Variables.DistinctBy(x => x.Name).Select(x => KeyValuePair.Create(x.Name, (JsonNode?)x.ValueName(values[x.Index])))
             );

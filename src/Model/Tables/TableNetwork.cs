@@ -53,6 +53,16 @@ internal sealed class TableNetwork(int[] sizes, TableFunction[] functions, long 
         );
     }
 
+    /// <summary>The variables that some function reads.</summary>
+    public int[] UsedVariables()
+    {
+        var isUsed = new bool[Sizes.Length];
+        foreach (var function in Functions)
+            foreach (var x in function.Variables)
+                isUsed[x] = true;
+        return [.. Enumerable.Range(0, isUsed.Length).Where(x => isUsed[x])];
+    }
+
     private int[][] FindNeighbours()
     {
         var seenFrom = new int[Sizes.Length];

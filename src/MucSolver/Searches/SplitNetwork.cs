@@ -28,6 +28,7 @@ internal sealed class SplitNetwork : IDisposable
 
     private readonly Incumbent _incumbent;
     private readonly Tabulator _tabulator;
+    private readonly int[] _used;
     private readonly Simplifier? _simplifier;
     private readonly Dictionary<Subproblem, Share> _shares = [];
     private readonly CancellationTokenRegistration _flushOnStop;
@@ -43,12 +44,17 @@ internal sealed class SplitNetwork : IDisposable
     {
         (_incumbent, _tabulator) = (incumbent, Tabulator.Of(incumbent.Network, incumbent.Top, incumbent.Stop));
 
+        var network = _tabulator.Network;
+        _used = network.UsedVariables();
+        if (_used.Length < network.Sizes.Length)
+            network = network.Restrict(_used, network.Functions);
+
         // Simplifying takes a while on a large network, and a time limit may come first.
         if (startGreedily)
-            incumbent.Offer(_tabulator.Restore(GreedyStart.Assignment(_tabulator.Network, incumbent.Stop)), GreedyStart.Name);
+            incumbent.Offer(Restore(GreedyStart.Assignment(network, incumbent.Stop)), GreedyStart.Name);
         if (preparation.HasFlag(Preparation.Merge))
-            _simplifier = new Simplifier(_tabulator.Network, preparation.HasFlag(Preparation.Reduce), incumbent.Stop);
-        var network = _simplifier?.Network ?? _tabulator.Network;
+            _simplifier = new Simplifier(network, preparation.HasFlag(Preparation.Reduce), incumbent.Stop);
+        network = _simplifier?.Network ?? network;
         _assignment = new int[network.Sizes.Length];
         _cost = _lowerBound = Constant = Cost.Sum(network.Functions.Where(f => f.Variables.Length == 0).Select(f => f.CostOf([])));
         var components = Components.Of(network);
@@ -123,7 +129,15 @@ internal sealed class SplitNetwork : IDisposable
     private void Join()
     {
         _changedVariables = 0;
-        _incumbent.Offer(_tabulator.Restore(_simplifier?.Restore(_assignment) ?? _assignment), _finder);
+        _incumbent.Offer(Restore(_simplifier?.Restore(_assignment) ?? _assignment), _finder);
+    }
+
+    private int[] Restore(int[] used)
+    {
+        var all = new int[_tabulator.Network.Sizes.Length];
+        for (var i = 0; i < used.Length; i++)
+            all[_used[i]] = used[i];
+        return _tabulator.Restore(all);
     }
 
     private sealed class Share(int[] variables)
