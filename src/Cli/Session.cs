@@ -41,7 +41,7 @@ internal sealed class Session : ILogger, IDisposable
     /// <summary>The time since the process started.</summary>
     public TimeSpan Elapsed => _startUp + _clock.Elapsed;
 
-    /// <summary>Cancelled by SIGINT or SIGTERM.</summary>
+    /// <summary>Cancelled by SIGINT or SIGTERM. A SIGINT inherited as ignored, as in a script's background job, stays so.</summary>
     public CancellationToken Stop => _signalled.Token;
 
     public int? SignalExitCode { get; private set; }

@@ -53,7 +53,7 @@ public sealed class CommandTests : IDisposable
         Assert.Single(child.Errors.Trim().Split('\n'));
     }
 
-    [Needs("kill")]
+    [Needs("signals")]
     public void ASignalPrintsTheBestResultAlsoFromInsideCpSat()
     {
         _scratch.Run("generate", "maxcsp", "--variables", "100", "--constraints", "900", "--output", "hard.wcsp");
@@ -74,11 +74,29 @@ public sealed class CommandTests : IDisposable
             Scratch.WaitUntil(() => File.Exists(_scratch["a.sol"]));
             Thread.Sleep(700);
             _scratch.Execute("kill", signal, $"{process.Id}");
-            var json = JsonNode.Parse(process.StandardOutput.ReadToEnd())!;
-            process.WaitForExit();
+            var json = JsonNode.Parse(Scratch.Finish(process))!;
             Assert.Equal((code, "feasible"), (process.ExitCode, (string)json["status"]!));
             Assert.Equal((int)json["cost"]!, (int)_scratch.Json("check", "hard.wcsp", "a.sol")["cost"]!);
         }
+    }
+
+    [Needs("signals")]
+    public void AnInheritedIgnoredInterruptStaysIgnored()
+    {
+        _scratch.Run("generate", "maxcsp", "--variables", "100", "--constraints", "900", "--output", "hard.wcsp");
+        using var process = _scratch.StartCommand([
+            "env",
+            "--ignore-signal=INT",
+            .. Scratch.Tool,
+            .. "solve hard.wcsp --method edac --threads 1 --output a.sol".Split(' '),
+        ]);
+        Scratch.WaitUntil(() => File.Exists(_scratch["a.sol"]));
+
+        // The first signal that is heard sets the exit code.
+        _scratch.Execute("kill", "-INT", $"{process.Id}");
+        _scratch.Execute("kill", "-TERM", $"{process.Id}");
+        Assert.Contains("feasible", Scratch.Finish(process), StringComparison.Ordinal);
+        Assert.Equal(143, process.ExitCode);
     }
 
     [Fact]
@@ -133,7 +151,7 @@ public sealed class CommandTests : IDisposable
         Assert.Matches(
             @"cost: +10\b",
             _scratch
-                .Execute(["sh", "-c", "\"$1\" \"$2\" convert - - --to cfn <\"$0\" | \"$1\" \"$2\" solve -", Figure3, .. Scratch.Tool])
+                .Execute(["sh", "-c", "\"$@\" convert - - --to cfn <\"$0\" | \"$@\" solve -", Figure3, .. Scratch.Tool])
                 .Output
         );
 

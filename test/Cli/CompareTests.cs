@@ -62,7 +62,7 @@ public sealed class CompareTests : IDisposable
         {
             Scratch.WaitUntil(() => Stored().Length >= 3);
             process.Kill(entireProcessTree: true);
-            process.WaitForExit();
+            Scratch.Finish(process);
         }
 
         var kept = Stored().ToDictionary(file => file, File.GetLastWriteTimeUtc);
@@ -99,6 +99,14 @@ public sealed class CompareTests : IDisposable
         Assert.Contains("ended by signal 9", child.Output, StringComparison.Ordinal);
         Assert.Contains("its bound 12 contradicts the cost 10 of edac", child.Output, StringComparison.Ordinal);
         Assert.Contains("same edac 0 optimal 10 10", Rows("out"));
+    }
+
+    [Needs("sh")]
+    public void AProcessThatARunLeavesBehindDoesNotHoldUpTheComparison()
+    {
+        _scratch.Write("daemon.sh", "(while [ -e daemon.sh ]; do sleep 1; done) & echo optimal 10 10");
+        _scratch.Run("compare", "in/a", "--methods", "exec:sh daemon.sh", "--out", "out");
+        Assert.Equal(["same exec:sh daemon.sh 0 optimal 10 10"], Rows("out"));
     }
 
     [Needs("toulbar2")]
@@ -142,7 +150,7 @@ public sealed class CompareTests : IDisposable
         Assert.DoesNotMatch("<script|src=|href=", page);
     }
 
-    [Needs("shared", "sbatch", "slurmctld", "root")]
+    [Needs("shared", "sbatch", "slurmctld", "root", "signals")]
     public void SlurmGivesTheLocalRowsAndCancelsOnInterrupt()
     {
         _scratch.Run("generate", "maxcsp", "--variables", "100", "--constraints", "900", "--output", "hard.wcsp");
@@ -155,17 +163,19 @@ public sealed class CompareTests : IDisposable
             echo MaxArraySize=3 >>"$SLURM_CONF"
             scontrol shutdown slurmctld; while scontrol ping >/dev/null; do sleep 1; done; sleep 1; slurmctld
             until scontrol ping >/dev/null; do sleep 1; done
-            "$@" compare in --slurm --partition main --sbatch=--comment=test --out "slurm 'out'"
+            scontrol create PartitionName=secret Nodes=ALL Hidden=YES
+            customised() { SQUEUE_PARTITION=main SCANCEL_PARTITION=main SCANCEL_INTERACTIVE=true SBATCH_WAIT=1 exec "$@"; }
+            (customised "$@" compare in --slurm --partition secret --sbatch=--comment=test --out "slurm 'out'")
             rm "$(ls -d "slurm 'out'"/runs/* | head -1)"
             "$@" compare in --slurm --out "slurm 'out'"
             set -m
-            "$@" compare hard.wcsp --slurm --time-limit 200 --out cancelled &
-            until [ -n "$(squeue -h -t running)" ]; do sleep 1; done
+            customised "$@" compare hard.wcsp --slurm --partition secret --time-limit 200 --out cancelled &
+            until [ "$(squeue -ahr -t pending,running -o %l | grep -c 5:00)" = 2 ]; do sleep 1; done
             kill -INT $!; wait $! || echo "exit $?"
-            echo "left: [$(squeue -h -t pending,running)]"
+            echo "left: [$(squeue -ah -t pending,running)]"
             """
         );
-        var session = _scratch.Execute([Paths.Shared("tools/with-slurm"), "bash", script, .. Scratch.Tool]);
+        var session = _scratch.Execute([.. Scratch.WithSignals, Paths.Shared("tools/with-slurm"), "bash", script, .. Scratch.Tool]);
         Assert.True(session.ExitCode == 0, session.Errors);
         Assert.Contains("exit 130\nleft: []", session.Output, StringComparison.Ordinal);
         Assert.Equal(9, Directory.GetFiles(_scratch["slurm 'out'/slurm"], "*.log").Length);

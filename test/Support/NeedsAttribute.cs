@@ -15,6 +15,7 @@ public sealed class NeedsAttribute : FactAttribute
         {
             "shared" => Directory.Exists(Paths.Shared("instances")) ? null : "the public data in ../shared is missing",
             "root" => Environment.IsPrivilegedProcess ? null : "starting a Slurm cluster needs root",
+            "signals" => Scratch.WithSignals is [] ? "sending signals needs GNU env" : Lack("kill"),
             _ => ChildProcess.IsInstalled(need) ? null : $"{need} is not installed",
         };
 }

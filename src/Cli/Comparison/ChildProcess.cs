@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.ComponentModel;
 using System.Diagnostics;
 
@@ -13,10 +14,12 @@ internal sealed record ChildProcess(
     long PeakBytes
 )
 {
+    private static readonly TimeSpan DrainTime = TimeSpan.FromSeconds(5);
+
     /// <summary>The command that starts this tool again.</summary>
     public static string[] Self =>
         Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
-            ? [Environment.ProcessPath!, typeof(ChildProcess).Assembly.Location]
+            ? [Environment.ProcessPath!, Path.Combine(AppContext.BaseDirectory, "mucwcsp.dll")]
             : [Environment.ProcessPath!];
 
     public string Output => string.Join('\n', Lines.Select(line => line.Text));
@@ -30,24 +33,30 @@ internal sealed record ChildProcess(
             .Split(Path.PathSeparator)
             .Any(folder => File.Exists(Path.Combine(folder, program)) || File.Exists(Path.Combine(folder, program + ".exe")));
 
-    /// <summary>Runs a command without a shell, and kills it after <paramref name="seconds"/> or on cancellation.</summary>
-    public static ChildProcess Run(IReadOnlyList<string> command, double seconds, CancellationToken stop, string folder = "")
+    /// <summary>Ctrl-C reaches a child too, and may end it before we hear of it ourselves.</summary>
+    public static void AwaitOwnSignal(CancellationToken stop)
     {
-        using var process = Start(command, folder);
+        stop.WaitHandle.WaitOne(500);
+        stop.ThrowIfCancellationRequested();
+    }
+
+    /// <summary>
+    /// Runs a command without a shell, and kills it after <paramref name="seconds"/> or on cancellation. It inherits the environment,
+    /// except for the variables whose names <paramref name="hides"/> picks.
+    /// </summary>
+    public static ChildProcess Run(
+        IReadOnlyList<string> command,
+        double seconds,
+        CancellationToken stop,
+        string folder = "",
+        Func<string, bool>? hides = null
+    )
+    {
+        using var process = Start(command, folder, hides);
         var clock = Stopwatch.StartNew();
         process.StandardInput.Close();
-        List<(double, string)> lines = [];
-        var errors = "";
-        Thread[] readers =
-        [
-            new(() => errors = process.StandardError.ReadToEnd()),
-            new(() =>
-            {
-                while (process.StandardOutput.ReadLine() is { } line)
-                    lines.Add((clock.Elapsed.TotalSeconds, line));
-            }),
-        ];
-        Array.ForEach(readers, reader => reader.Start());
+        ConcurrentQueue<(double Seconds, string Text)> lines = [], errors = [];
+        Thread[] readers = [Collect(process.StandardOutput, lines, clock), Collect(process.StandardError, errors, clock)];
         var (peak, timedOut) = (0L, false);
         while (!process.WaitForExit(50))
         {
@@ -57,28 +66,46 @@ internal sealed record ChildProcess(
         }
 
         var elapsed = clock.Elapsed.TotalSeconds;
-        Array.ForEach(readers, reader => reader.Join());
 
-        // Ctrl-C reaches the child too, and may end it before we hear of it ourselves.
+        // A process that the child left behind may hold the pipes open for ever.
+        Array.ForEach(readers, reader => reader.Join(DrainTime));
         if (process.ExitCode is Cli.ExitCode.Interrupted or Cli.ExitCode.Terminated)
-            stop.WaitHandle.WaitOne(500);
+            AwaitOwnSignal(stop);
         stop.ThrowIfCancellationRequested();
-        return new(process.ExitCode, lines, errors, elapsed, timedOut, peak);
+        return new(process.ExitCode, [.. lines], string.Concat(errors.Select(line => line.Text + "\n")), elapsed, timedOut, peak);
     }
 
-    private static Process Start(IReadOnlyList<string> command, string folder)
+    private static Thread Collect(StreamReader pipe, ConcurrentQueue<(double, string)> lines, Stopwatch clock)
     {
+        var reader = new Thread(() =>
+        {
+            using (pipe)
+            {
+                while (pipe.ReadLine() is { } line)
+                    lines.Enqueue((clock.Elapsed.TotalSeconds, line));
+            }
+        })
+        {
+            IsBackground = true,
+        };
+        reader.Start();
+        return reader;
+    }
+
+    private static Process Start(IReadOnlyList<string> command, string folder, Func<string, bool>? hides)
+    {
+        var start = new ProcessStartInfo(command[0], command.Skip(1))
+        {
+            WorkingDirectory = folder,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        foreach (var name in hides is null ? [] : start.Environment.Keys.Where(hides).ToList())
+            start.Environment.Remove(name);
         try
         {
-            return Process.Start(
-                new ProcessStartInfo(command[0], command.Skip(1))
-                {
-                    WorkingDirectory = folder,
-                    RedirectStandardInput = true,
-                    RedirectStandardOutput = true,
-                    RedirectStandardError = true,
-                }
-            )!;
+            return Process.Start(start)!;
         }
         catch (Win32Exception)
         {

@@ -46,7 +46,7 @@ internal static class JobRunner
                 child.TimedOut ? "it ran far past the time limit, and was killed"
                 : child.ExitCode > 128
                     ? $"it was ended by signal {child.ExitCode - 128}{(child.ExitCode == 137 ? ", perhaps for lack of memory" : "")}"
-                : $"exit code {child.ExitCode}: {child.LastError}",
+                : $"exit code {child.ExitCode}: {(child.LastError is "" ? child.Lines.LastOrDefault().Text : child.LastError)}",
         };
 
     /// <summary>Every method reads plain text, so that no time includes unpacking.</summary>

@@ -13,15 +13,20 @@ internal sealed class RunStore(string folder)
 {
     public string Folder { get; } = Path.GetFullPath(folder);
 
+    private string Runs => Path.Combine(Folder, "runs");
+
     public void Save(Job job, RunResult result)
     {
-        Directory.CreateDirectory(Path.GetDirectoryName(PathOf(job))!);
+        Directory.CreateDirectory(Runs);
         AtomicFile.Write(PathOf(job), stream =>
             JsonSerializer.Serialize(stream, result with { Settings = job.Settings }, StoredJson.Default.RunResult)
         );
     }
 
     public bool Has(Job job) => File.Exists(PathOf(job));
+
+    /// <summary>The saved runs' files. Listing the folder makes NFS look at it anew, where asking for one file may not.</summary>
+    public HashSet<string> FileNames() => [.. Directory.CreateDirectory(Runs).EnumerateFiles().Select(file => file.Name)];
 
     public void Forget(Job job) => File.Delete(PathOf(job));
 
@@ -43,5 +48,5 @@ internal sealed class RunStore(string folder)
         }
     }
 
-    private string PathOf(Job job) => Path.Combine(Folder, "runs", job.Settings.FileName());
+    private string PathOf(Job job) => Path.Combine(Runs, job.Settings.FileName());
 }
