@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.ExceptionServices;
 using Google.OrTools.Sat;
 
@@ -35,6 +36,9 @@ internal sealed class SatRun(SatModel model, Strategy strategy, int seed, long? 
     public long Ticks { get; private set; }
 
     /// <summary>The statuses optimal and infeasible are proofs.</summary>
+    // OR-Tools finds the callbacks' overrides by reflection, and a native build would otherwise never call them.
+    [DynamicDependency(DynamicallyAccessedMemberTypes.PublicMethods, typeof(Solutions))]
+    [DynamicDependency(DynamicallyAccessedMemberTypes.PublicMethods, typeof(Bounds))]
     public CpSolverResponse Solve()
     {
         var isBelieved = Trust.Believes(strategy, model.Proto);
