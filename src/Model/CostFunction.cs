@@ -14,7 +14,7 @@ public abstract class CostFunction
     /// <summary>The function's name, where its file gives one.</summary>
     public string? Name { get; internal set; }
 
-    internal int[] Variables { get; }
+    internal int[] Variables { get; private set; }
 
     /// <summary>What was taken off each of the file's costs to make none negative; at most zero.</summary>
     internal long Offset { get; set; }
@@ -24,6 +24,14 @@ public abstract class CostFunction
 
     /// <summary>The cost of a tuple that has one value for each variable of the scope, by the function's own formula.</summary>
     public abstract long CostOf(ReadOnlySpan<int> tuple);
+
+    /// <summary>The same function on other variables with the same domains.</summary>
+    internal CostFunction On(int[] scope)
+    {
+        var copy = (CostFunction)MemberwiseClone();
+        copy.Variables = scope;
+        return copy;
+    }
 
     internal long CostIn(ReadOnlySpan<int> assignment)
     {

@@ -1,4 +1,4 @@
-using MucWcsp.Backends.BranchAndBound;
+using MucWcsp.Backends.Propagation;
 using MucWcsp.Tables;
 
 namespace MucWcsp.Tests;
@@ -105,9 +105,6 @@ public class ConsistencyTests
 
         private Int128 Unary(int x, int a) => state.UnaryCost(x, a)!.Value;
 
-        private Int128 Cost(int f, int[] tuple) =>
-            Scope(f)
-                .Zip(tuple)
-                .Aggregate((Int128)network.Functions[f].CostOf(tuple), (cost, v) => cost - state.Delta(f, v.First, v.Second));
+        private Int128 Cost(int f, int[] tuple) => network.Functions[f].CostOf(tuple) - state.Moved(f, tuple);
     }
 }

@@ -1,10 +1,11 @@
 using MucWcsp.Backends;
-using MucWcsp.Backends.BranchAndBound;
 using MucWcsp.Backends.CpSat;
+using MucWcsp.Backends.Inference;
 using MucWcsp.Backends.LocalSearch;
+using MucWcsp.Backends.Propagation;
+using MucWcsp.Backends.TreeSearch;
 using MucWcsp.Decomposition;
 using MucWcsp.Mucs;
-using MucWcsp.Portfolio;
 using MucWcsp.Preprocessing;
 using MucWcsp.Tables;
 
@@ -24,7 +25,7 @@ public class EnginePropertyTests
             if (!CompiledNetwork.Fits(part.Network, part.Network.Top, 64))
                 return null;
             var space = Space(part);
-            return new TreeSearch(Cluster.Of(space.Compiled, Tree(part), default), space, Consistency.Edac, new OpenNodes(100));
+            return new DecompositionSearch(Cluster.Of(space.Compiled, Tree(part), default), space, Consistency.Edac, new OpenNodes(100));
         });
 
     [Fact]
@@ -35,10 +36,10 @@ public class EnginePropertyTests
     public void Vac() => AssertProves(
             part =>
             {
-                SearchSpace? better = null;
-                for (var vac = new Reformulation(Space(part), 1, space => better = space); !vac.IsExhausted;)
+                var context = new EngineContext(part, 0, 1 << 20);
+                for (var vac = new Reformulation(context, 1); !vac.IsExhausted;)
                     vac.Run(Slice);
-                return better is null ? null : Edac(better);
+                return context.Reformulations == 0 ? null : Edac(context.BestSpace);
             },
             share: 0.05,
             start: true

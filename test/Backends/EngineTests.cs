@@ -1,7 +1,9 @@
 using MucWcsp.Backends;
-using MucWcsp.Backends.BranchAndBound;
 using MucWcsp.Backends.CpSat;
+using MucWcsp.Backends.Inference;
 using MucWcsp.Backends.LocalSearch;
+using MucWcsp.Backends.Propagation;
+using MucWcsp.Backends.TreeSearch;
 using MucWcsp.Generators;
 using MucWcsp.Preprocessing;
 using MucWcsp.Tables;
@@ -46,7 +48,7 @@ public class EngineTests
             var space = Space(part);
             var root = Cluster.Of(space.Compiled, TreeDecomposition.MinFill(part.Network.Neighbours, 100, default)!, default);
             subtrees += root.Children.Count;
-            return new TreeSearch(root, space, consistency, new OpenNodes(100));
+            return new DecompositionSearch(root, space, consistency, new OpenNodes(100));
         });
         Assert.InRange(subtrees, 100, int.MaxValue);
     }

@@ -1,4 +1,4 @@
-using MucWcsp.Backends.Resolution;
+using MucWcsp.Backends.Inference;
 
 namespace MucWcsp.Tests;
 

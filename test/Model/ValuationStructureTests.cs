@@ -5,14 +5,7 @@ namespace MucWcsp.Tests;
 public class ValuationStructureTests
 {
     [Fact]
-    public void BoundedSumIsFair() => AssertFair(new BoundedSum(5), [0L, 1, 2, 3, 4, 5]);
-
-    [Fact]
     public void WorstCostIsFair() => AssertFair(new WorstCost(), [0, 1, 2, 7, Cost.Forbidden]);
-
-    // Complements that are powers of two keep the arithmetic exact.
-    [Fact]
-    public void ProbabilitiesAreFair() => AssertFair(new FailureProbability(), [0, 0.5, 0.75, 0.9375, 1]);
 
     [Fact]
     public void ProfilesAreFair()

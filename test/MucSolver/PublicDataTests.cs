@@ -1,4 +1,5 @@
 using System.Globalization;
+using MucWcsp.Backends.TreeSearch;
 using MucWcsp.Tables;
 
 namespace MucWcsp.Tests;

@@ -73,12 +73,12 @@ public class SolverTests
         List<string> turns = [];
         foreach (var (name, weight) in new[] { ("heavy", 3), ("light", 1) })
         {
-            scheduler.Add(new Arm(name, incumbent, weight, () => new Scripted(() =>
+            scheduler.Add(new Arm(new(name, weight, _ => new Scripted(() =>
             {
                 turns.Add(name);
                 if (turns.Count == 40)
                     incumbent.Cancel();
-            })));
+            })), incumbent));
         }
 
         scheduler.Work();
@@ -92,8 +92,8 @@ public class SolverTests
         var log = new ListLogger();
         var scheduler = new Scheduler(incumbent, log);
         incumbent.Offer([0, 1], "first");
-        scheduler.Add(new Arm("broken", incumbent, 9, () => new Scripted(() => throw new InvalidOperationException("out of order"))));
-        scheduler.Add(new Arm("sound", incumbent, 1, () => new Scripted(() => incumbent.RaiseLowerBound(10, "sound"))));
+        scheduler.Add(new Arm(new("broken", 9, _ => new Scripted(() => throw new InvalidOperationException("out of order"))), incumbent));
+        scheduler.Add(new Arm(new("sound", 1, _ => new Scripted(() => incumbent.RaiseLowerBound(10, "sound"))), incumbent));
         scheduler.Work();
         Assert.Equal((true, 10), (incumbent.IsProved, incumbent.Cost));
         Assert.Contains("broken", Assert.Single(log.Warnings), StringComparison.Ordinal);
@@ -105,7 +105,7 @@ public class SolverTests
         using var incumbent = OnFigure3();
         var scheduler = new Scheduler(incumbent, null);
         incumbent.Offer([0, 1], "finder");
-        scheduler.Add(new Arm("liar", incumbent, 1, () => new Scripted(() => incumbent.RaiseLowerBound(11, "liar"))));
+        scheduler.Add(new Arm(new("liar", 1, _ => new Scripted(() => incumbent.RaiseLowerBound(11, "liar"))), incumbent));
         Assert.Matches("liar.*11.*finder.*10", Assert.Throws<ContradictionException>(scheduler.Work).Message);
         Assert.Equal((false, 10), (incumbent.IsProved, incumbent.Cost));
     }

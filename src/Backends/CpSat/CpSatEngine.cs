@@ -1,4 +1,5 @@
 using Google.OrTools.Sat;
+using MucWcsp.Backends.LocalSearch;
 
 namespace MucWcsp.Backends.CpSat;
 
@@ -18,6 +19,35 @@ internal sealed class CpSatEngine(
     private int _runs;
 
     public bool IsExhausted => false;
+
+    public static Entry? EnterCores(EngineContext context) => Enter(context, isCoreGuided: true);
+
+    public static Entry? EnterCuts(EngineContext context) => Enter(context, isCoreGuided: false);
+
+    private static Entry? Enter(EngineContext context, bool isCoreGuided)
+    {
+        var (network, part) = (context.Network, context.Part);
+        var (core, cuts) = context.IsMostlyHard || network.LargestDomain <= 2 || part.Best is null ? (1, 0.4) : (0.05, 0.02);
+        if (context.Conflicts is { } conflicts)
+        {
+            var prices = Array.FindAll(conflicts.Prices, price => price > 0);
+            (core, cuts) = prices.Length > 0 && prices.Max() >= 100 * prices.Min() ? (1.0, 0.15) : (0.25, 1.0);
+        }
+
+        var literals = network.Functions.Sum(f => (double)f.Table.Costs.Length * (f.Table.MaxBelow(network.Top) > 0 && f.Variables.Length > 1 ? 8 : 1));
+        if ((literals > 3e6 && core < 0.25) || !LayeredModel.IsExact(network.Functions, network.Top))
+            return null;
+        return new(
+            isCoreGuided ? "cpsat-core" : "cpsat-lp",
+            isCoreGuided ? core : cuts,
+            seed => new CpSatEngine(top => LayeredModel.Build(network, top, part.Stop), network.Sizes.Length, part, seed, isCoreGuided)
+        )
+        {
+            Slice = 800_000_000,
+            Growth = isCoreGuided ? 1.8 : 3,
+            SetUp = (long)(100 * literals),
+        };
+    }
 
     public long Run(long ticks)
     {

@@ -1,4 +1,6 @@
 using Google.OrTools.Sat;
+using MucWcsp.Backends.Propagation;
+using MucWcsp.Decomposition;
 
 namespace MucWcsp.Backends.CpSat;
 

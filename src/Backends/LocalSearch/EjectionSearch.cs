@@ -47,6 +47,11 @@ internal sealed class EjectionSearch : IEngine
 
     public bool IsExhausted => false;
 
+    public static Entry? Enter(EngineContext context) =>
+        context.Conflicts is not { } graph
+            ? null
+            : new(Name, 0.3, seed => new EjectionSearch(graph, context.Part, seed)) { IsPrimal = true, IsPerThread = true, Slice = Entry.UsualSlice / 2 };
+
     public long Run(long ticks)
     {
         var start = _ticks;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MucWcsp.Backends.Propagation;
 using MucWcsp.Layering;
 
 namespace MucWcsp.Backends.Screen;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using MucWcsp.Backends.Propagation;
 using MucWcsp.Layering;
 
 namespace MucWcsp.Backends.Screen;

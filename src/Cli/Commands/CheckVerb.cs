@@ -29,7 +29,7 @@ internal sealed class CheckVerb : Verb
         var assignment =
             path == "-" ? SolutionFile.Read(Console.OpenStandardInput(), "<stdin>", network) : SolutionFile.Load(path, network);
         var valuation = args.Chosen(_valuation, Valuation.Sum);
-        Searches.Methods.CheckSupport(network, new SolverOptions { Valuation = valuation });
+        Methods.MethodTable.CheckSupport(network, new SolverOptions { Valuation = valuation });
         var cost = valuation == Valuation.Sum ? network.Evaluate(assignment) : Valuations.CostProfile.Of(network, assignment).Worst;
         var reason = cost == Cost.Forbidden ? Plain.WhyForbidden(network, assignment) : null;
         Facts.Print(

@@ -1,8 +1,13 @@
 namespace MucWcsp.Tables;
 
-/// <summary>A network of tables only, which is what the engines work on. A solution costs less than <see cref="Top"/>.</summary>
-internal sealed class TableNetwork(int[] sizes, TableFunction[] functions, long top)
+/// <summary>
+/// A network as the engines see it: tables, and beside them the global functions that have a propagator. A solution costs less than
+/// <see cref="Top"/>.
+/// </summary>
+internal sealed class TableNetwork(int[] sizes, TableFunction[] functions, long top, CostFunction[]? globals = null)
 {
+    private CostFunction[]? _all;
+    private int[][]? _globalsOn;
     private int[][]? _functionsOn;
     private int[][]? _neighbours;
 
@@ -10,12 +15,22 @@ internal sealed class TableNetwork(int[] sizes, TableFunction[] functions, long 
 
     public TableFunction[] Functions { get; } = functions;
 
+    /// <summary>Each has at least two variables. Leaving them out gives a relaxation.</summary>
+    public CostFunction[] Globals { get; } = globals ?? [];
+
+    /// <summary>The tables, and then the global functions.</summary>
+    public CostFunction[] All => _all ??= [.. Functions, .. Globals];
+
     public long Top { get; } = top;
 
-    /// <summary>For each variable, the indexes of the functions that have it in their scope.</summary>
+    public int LargestDomain => Sizes.Length == 0 ? 0 : Sizes.Max();
+
+    public int[][] GlobalsOn => _globalsOn ??= Incidence(Sizes.Length, Array.ConvertAll(Globals, function => function.Variables));
+
+    /// <summary>For each variable, the indexes of the tables that have it in their scope.</summary>
     public int[][] FunctionsOn => _functionsOn ??= Incidence(Sizes.Length, Array.ConvertAll(Functions, function => function.Variables));
 
-    /// <summary>For each variable, the others that share a function with it.</summary>
+    /// <summary>For each variable, the others that share a table with it.</summary>
     public int[][] Neighbours => _neighbours ??= FindNeighbours();
 
     /// <summary>For each element, the indexes of the sets that hold it.</summary>
@@ -35,29 +50,33 @@ internal sealed class TableNetwork(int[] sizes, TableFunction[] functions, long 
     public long Evaluate(ReadOnlySpan<int> assignment)
     {
         long total = 0;
-        foreach (var function in Functions)
+        foreach (var function in All)
             total = Cost.Add(total, function.CostIn(assignment));
         return Cost.Cap(total, Top);
     }
 
     /// <summary>The network of some functions, with <paramref name="variables"/> renumbered from zero.</summary>
-    public TableNetwork Restrict(int[] variables, IEnumerable<TableFunction> functions)
+    public TableNetwork Restrict(int[] variables, IEnumerable<CostFunction> functions)
     {
         Dictionary<int, int> position = new(variables.Length);
         for (var i = 0; i < variables.Length; i++)
             position[variables[i]] = i;
+        var renumbered = functions.Select(f => f.On(Array.ConvertAll(f.Variables, x => position[x]))).ToList();
         return new(
             Array.ConvertAll(variables, x => Sizes[x]),
-            [.. functions.Select(f => new TableFunction(Array.ConvertAll(f.Variables, x => position[x]), f.Table))],
-            Top
+            [.. renumbered.OfType<TableFunction>()],
+            Top,
+            [.. renumbered.Where(f => f is not TableFunction)]
         );
     }
+
+    public TableNetwork With(long top) => new(Sizes, Functions, top, Globals);
 
     /// <summary>The variables that some function reads.</summary>
     public int[] UsedVariables()
     {
         var isUsed = new bool[Sizes.Length];
-        foreach (var function in Functions)
+        foreach (var function in All)
             foreach (var x in function.Variables)
                 isUsed[x] = true;
         return [.. Enumerable.Range(0, isUsed.Length).Where(x => isUsed[x])];

@@ -1,19 +1,5 @@
 namespace MucWcsp.Valuations;
 
-/// <summary>S(k): sums that stop at k.</summary>
-internal sealed class BoundedSum(long k) : IValuationStructure<long>
-{
-    public long Bottom => 0;
-
-    public long Top => k;
-
-    public int Compare(long x, long y) => x.CompareTo(y);
-
-    public long Combine(long a, long b) => Math.Min(k, Cost.Add(a, b));
-
-    public long Difference(long b, long a) => b == k ? k : b - a;
-}
-
 /// <summary>The possibilistic structure, dual to the fuzzy one: only the worst cost counts.</summary>
 internal sealed class WorstCost : IValuationStructure<long>
 {
@@ -26,20 +12,6 @@ internal sealed class WorstCost : IValuationStructure<long>
     public long Combine(long a, long b) => Math.Max(a, b);
 
     public long Difference(long b, long a) => b;
-}
-
-/// <summary>The probability that at least one of some independent failures occurs.</summary>
-internal sealed class FailureProbability : IValuationStructure<double>
-{
-    public double Bottom => 0;
-
-    public double Top => 1;
-
-    public int Compare(double x, double y) => x.CompareTo(y);
-
-    public double Combine(double a, double b) => 1 - ((1 - a) * (1 - b));
-
-    public double Difference(double b, double a) => b == 1 ? 1 : 1 - ((1 - b) / (1 - a));
 }
 
 /// <summary>Multisets of costs, compared from the worst down. Counts may be negative below the worst cost, which makes it fair.</summary>

@@ -1,3 +1,6 @@
+using MucWcsp.Backends;
+using MucWcsp.Backends.Propagation;
+
 namespace MucWcsp;
 
 /// <summary>What a solve established.</summary>

@@ -1,6 +1,7 @@
 using System.Runtime.ExceptionServices;
 using MucWcsp.Backends;
-using MucWcsp.Searches;
+using MucWcsp.Methods;
+using MucWcsp.Solving;
 
 namespace MucWcsp;
 
@@ -25,12 +26,12 @@ public static class Solver
     {
         ArgumentNullException.ThrowIfNull(network);
         (options ??= new SolverOptions()).Validate();
-        Methods.CheckSupport(network, options);
+        MethodTable.CheckSupport(network, options);
         var recorder = new Recorder(progress);
         var top = Math.Min(network.UpperBound, options.UpperBound ?? Cost.Forbidden);
         var incumbent = new Incumbent(network, options.Valuation, top, options.Target, recorder.Record, cancellationToken);
         var search = Task.Factory.StartNew(
-            () => Methods.Run(incumbent, options),
+            () => MethodTable.Run(incumbent, options),
             CancellationToken.None,
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default

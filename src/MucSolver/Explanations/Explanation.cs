@@ -1,3 +1,4 @@
+using MucWcsp.Backends.Propagation;
 using MucWcsp.Mucs;
 
 namespace MucWcsp.Explanations;

@@ -1,6 +1,7 @@
 using System.Runtime.ExceptionServices;
 using Microsoft.Extensions.Logging;
 using MucWcsp.Backends;
+using MucWcsp.Layering;
 
 namespace MucWcsp.Portfolio;
 
@@ -32,13 +33,13 @@ internal sealed partial class Scheduler(Incumbent incumbent, ILogger? logger)
                 _arms.RemoveAll(arm => !arm.IsBusy && (arm.IsRetired || arm.Bounds.IsSolved));
 
                 // Engines that only improve solutions never end, so they do not keep a failed run alive.
-                if (_arms.TrueForAll(arm => arm.IsPrimal))
+                if (_arms.TrueForAll(arm => arm.Entry.IsPrimal))
                 {
                     _failure?.Throw();
                     return;
                 }
 
-                next = _arms.Where(arm => !arm.IsBusy && (!arm.IsPrimal || arm.Bounds.Best is not null)).MinBy(arm => arm.Due);
+                next = _arms.Where(arm => !arm.IsBusy && (!arm.Entry.IsPrimal || arm.Bounds.Best is not null)).MinBy(arm => arm.Due);
                 if (next is not null)
                     (next.IsBusy, _now) = (true, Math.Max(_now, Math.Min(next.Progress, _arms.Min(arm => arm.Due))));
             }
@@ -71,12 +72,12 @@ internal sealed partial class Scheduler(Incumbent incumbent, ILogger? logger)
         {
             (arm.IsRetired, _failure) = (true, ExceptionDispatchInfo.Capture(error));
             if (logger is not null)
-                LogFailure(logger, arm.Name, error.Message);
+                LogFailure(logger, arm.Entry.Name, error.Message);
         }
 
         var milliseconds = Environment.TickCount64 - start;
         if (logger is not null && milliseconds >= 100)
-            LogSlice(logger, arm.Name, milliseconds, arm.Bounds.LowerBound, arm.Bounds.Cost);
+            LogSlice(logger, arm.Entry.Name, milliseconds, arm.Bounds.LowerBound, arm.Bounds.Cost);
         lock (_lock)
             arm.IsBusy = false;
     }

@@ -1,0 +1,79 @@
+using MucWcsp.Backends.LocalSearch;
+using MucWcsp.Backends.Propagation;
+using MucWcsp.Backends.TreeSearch;
+using MucWcsp.Preprocessing;
+using MucWcsp.Tables;
+
+namespace MucWcsp.Backends;
+
+/// <summary>What the engines of one independent part share. The costly structures are made when the first engine asks for them.</summary>
+internal sealed class EngineContext
+{
+    /// <summary>Hybrid search, the decomposition search and regions each keep open nodes.</summary>
+    private const int SearchesWithOpenNodes = 3;
+
+    /// <summary>Up to here, a neighbourhood or a region is nearly the whole network.</summary>
+    private const int MostVariablesOfSmall = 30;
+
+    private readonly Lazy<SearchSpace> _space;
+    private readonly Lazy<TreeDecomposition?> _tree;
+    private readonly Lazy<ConflictGraph?> _conflicts;
+    private SearchSpace? _reformulated;
+
+    public EngineContext(Subproblem part, int seed, long memoryBudget)
+    {
+        (Part, Seed, MemoryBudget) = (part, seed, memoryBudget);
+
+        // The best solution stays below the top, so that neighbourhood search can stand on it.
+        _space = new(() => NewSpace(Network, Math.Min(Network.Top, Cost.Add(part.Cost, 1)), 1));
+        _tree = new(() => DecompositionSearch.Decompose(Network, part.Stop));
+        _conflicts = new(() => IsMostlyHard ? ConflictGraph.Of(Network) : null);
+        var tables = Array.FindAll(Network.Functions, function => function.Variables.Length > 1);
+        IsMostlyHard = 2 * tables.Count(function => function.Table.MaxBelow(Network.Top) == 0) > tables.Length;
+    }
+
+    public Subproblem Part { get; }
+
+    public TableNetwork Network => Part.Network;
+
+    public int Seed { get; }
+
+    public long MemoryBudget { get; }
+
+    public long OpenNodeCapacity => MemoryBudget / OpenNodes.BytesPerNode / SearchesWithOpenNodes;
+
+    public bool IsSmall => Network.Sizes.Length <= MostVariablesOfSmall;
+
+    /// <summary>Whether most tables only forbid.</summary>
+    public bool IsMostlyHard { get; }
+
+    /// <summary>The network compiled with its own costs.</summary>
+    public SearchSpace Space => _space.Value;
+
+    /// <summary>The same after the best cost moves that an engine has found.</summary>
+    public SearchSpace BestSpace => _reformulated ?? Space;
+
+    /// <summary>How often <see cref="BestSpace"/> has been replaced.</summary>
+    public int Reformulations { get; private set; }
+
+    public TreeDecomposition? Tree => _tree.Value;
+
+    public ConflictGraph? Conflicts => _conflicts.Value;
+
+    /// <summary>The ticks of some slow passes over the functions, for estimates of setting up.</summary>
+    public long Passes(int count)
+    {
+        const long TicksPerFunction = 2000;
+        return count * TicksPerFunction * Network.Functions.Length;
+    }
+
+    /// <summary>Offers an equivalent network, in which every solution costs <paramref name="scale"/> times as much.</summary>
+    public void Reformulate(TableNetwork network, long scale)
+    {
+        _reformulated = NewSpace(network, network.Top, scale);
+        Reformulations++;
+    }
+
+    private SearchSpace NewSpace(TableNetwork network, long top, long scale) =>
+        new(CompiledNetwork.Create(network, top, Part.Stop), Part, scale) { Open = new OpenNodes(OpenNodeCapacity) };
+}

@@ -1,0 +1,190 @@
+using MucWcsp.Backends.Propagation;
+using MucWcsp.Backends.TreeSearch;
+
+namespace MucWcsp.Backends.LocalSearch;
+
+/// <summary>
+/// Frees some variables of a solution and searches them again with limited-discrepancy EDAC. Sizes and depths of
+/// search share the time, cheap ones first, so neighbourhoods grow while nothing improves. Between such rounds, one
+/// costly area is scrambled and descended afresh, which leaves optima that no neighbourhood does.
+/// </summary>
+internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
+{
+    private const string Name = "lns";
+    private const int Smallest = 8;
+    private const int Largest = 256;
+    private const int ShortSearch = 20;
+    private const int LongSearch = 300;
+    private const long RoundTicks = 60_000_000;
+    private const int AreaSize = 32;
+    private const int FailuresPerDescent = 30;
+
+    // A kick accepts a loss of about this share of the cost that it is aimed at.
+    private const double Heat = 0.01;
+
+    private readonly Neighbourhoods _neighbourhoods;
+    private readonly Random _random;
+    private readonly bool[] _isFree;
+    private readonly List<Move> _moves = [];
+    private int[] _current = [];
+    private int[]? _adopted;
+    private int[]? _area;
+    private long _cost;
+    private long _limit;
+    private long _drawingTicks;
+    private long _roundEnd;
+    private int _failures;
+
+    public NeighbourhoodSearch(SearchSpace space, Neighbourhoods neighbourhoods, int seed)
+        : base(space, Consistency.Edac)
+    {
+        (_neighbourhoods, _random, _isFree) = (neighbourhoods, new Random(seed), new bool[space.Network.Sizes.Length]);
+        for (var size = Smallest; size == Smallest || size <= Math.Min(Largest, 2 * _isFree.Length); size *= 2)
+            foreach (var backtracks in size == Smallest ? [ShortSearch] : new[] { ShortSearch, LongSearch })
+                _moves.AddRange(
+                    Enum.GetValues<Growth>().Select(growth => new Move(size, backtracks, growth) { Spent = size * backtracks * 1000L })
+                );
+    }
+
+    public bool IsExhausted => false;
+
+    protected override long UpperBound => Space.Scaled(_limit);
+
+    protected override int Discrepancies => 2;
+
+    private long Ticks => State.Ticks + _drawingTicks;
+
+    public static Entry? Enter(EngineContext context) =>
+        context.Conflicts is not null
+            ? null
+            : new(Name, context.IsSmall ? 0.15 : 1, seed => new NeighbourhoodSearch(context.BestSpace, new(context.Network, context.Tree), seed))
+            {
+                IsPrimal = true,
+                IsPerThread = true,
+                FollowsReformulations = true,
+            };
+
+    public long Run(long ticks)
+    {
+        var start = Ticks;
+        try
+        {
+            while (Ticks - start < ticks)
+            {
+                if (_area is null)
+                    Improve();
+                else
+                    Descend();
+            }
+
+            return Ticks - start;
+        }
+        finally
+        {
+            FlushStatistics();
+        }
+    }
+
+    protected override void OnSolution(int[] solution)
+    {
+        solution.CopyTo(_current, 0);
+        _limit = _cost = State.LowerBound / Space.Scale;
+    }
+
+    /// <summary>One neighbourhood anywhere near the best solution. A move that improves is not charged for its time.</summary>
+    private void Improve()
+    {
+        if (Space.Bounds.Best != _adopted)
+            Return();
+        var (move, before) = (_moves.MinBy(move => move.Spent)!, Ticks);
+        Try(move);
+        if (_cost < Space.Bounds.Cost && Space.Bounds.Offer(_current, Name))
+            (_adopted, _roundEnd) = (Space.Bounds.Best, Ticks + RoundTicks);
+        else
+            move.Spent += Ticks - before;
+        if (Ticks > _roundEnd)
+            Scramble();
+    }
+
+    private void Scramble()
+    {
+        Return();
+        var (variables, _) = _neighbourhoods.Draw(_current, (AreaSize / 2) + _random.Next(AreaSize), Growth.Tightness, null, _random);
+        (_area, _failures, State.Preferred) = (_neighbourhoods.FunctionsOn(variables), 0, null);
+        Search(
+            variables,
+            Cost.Forbidden,
+            0,
+            variables.Where(_ => _random.Next(3) == 0).Select(x => new Decision(x, Branch.Assign, _random.Next(Space.Network.Sizes[x])))
+        );
+    }
+
+    private void Descend()
+    {
+        var before = _cost;
+        Try(new Move(Smallest + _random.Next(AreaSize - Smallest), ShortSearch, (Growth)_random.Next(3)));
+        _failures = _cost < before ? _failures / 2 : _failures + 1;
+        if (_failures > FailuresPerDescent)
+            Return();
+    }
+
+    /// <summary>Goes back to the best solution, and takes along whatever the current one does better.</summary>
+    private void Return()
+    {
+        var best = Space.Bounds.Best!;
+        _current = _adopted is null ? [.. best] : Crossover.Of(Space.Network, best, _current);
+        (_cost, _adopted, _area, _roundEnd) = (Space.Network.Evaluate(_current) / Space.Scale, best, null, Ticks + RoundTicks);
+        Space.Bounds.Offer(_current, Name);
+        _drawingTicks += 100 * Space.Network.Functions.Length;
+    }
+
+    private void Try(Move move)
+    {
+        var (variables, stake) = _neighbourhoods.Draw(
+            _current,
+            move.Size + _random.Next(move.Size) - (move.Size / 3),
+            move.Growth,
+            _area,
+            _random
+        );
+        State.Preferred = _random.Next(3) == 0 ? _current : null;
+        switch (_random.Next(4))
+        {
+            case 0:
+                Search(variables, _cost, move.Backtracks, []);
+                break;
+            case 1:
+                // Asking for a large gain prunes harder, and keeps the search from spending its budget on crumbs.
+                Search(variables, _cost - Math.Min(_cost, stake / 4), move.Backtracks, []);
+                break;
+            default:
+                // A kick forces one variable off its value and accepts a slight loss, which crosses plateaus.
+                var loss = (long)(-Math.Log(1 - _random.NextDouble()) * Heat * stake);
+                Search(variables, Cost.Add(_cost, 1 + loss), move.Backtracks, [new(variables[0], Branch.Remove, _current[variables[0]])]);
+                break;
+        }
+    }
+
+    private void Search(List<int> variables, long limit, int backtracks, IEnumerable<Decision> forced)
+    {
+        var root = State.Mark();
+        (_limit, State.Noise) = (limit, (uint)_random.Next());
+        foreach (var x in variables)
+            _isFree[x] = true;
+        for (var x = 0; x < _current.Length; x++)
+            if (!_isFree[x])
+                State.Apply(new(x, Branch.Assign, _current[x]));
+        foreach (var decision in forced)
+            State.Apply(decision);
+        Explore(default, backtracks, long.MaxValue, null);
+        State.Undo(root);
+        Array.Clear(_isFree);
+        _drawingTicks += 2000 + (300 * variables.Count);
+        Space.Bounds.Statistics.Add(Counter.Neighbourhoods);
+    }
+
+    private sealed record Move(int Size, int Backtracks, Growth Growth)
+    {
+        public long Spent { get; set; }
+    }
+}

@@ -1,0 +1,7 @@
+namespace MucWcsp.Backends.Propagation;
+
+/// <summary>The kinds of function that have a propagator. A function goes to the first that takes it.</summary>
+internal static class FunctionKinds
+{
+    public static IReadOnlyList<FunctionKind> All { get; } = [Trie.Compile];
+}

@@ -1,0 +1,89 @@
+using MucWcsp.Backends.Propagation;
+
+namespace MucWcsp.Backends.TreeSearch;
+
+/// <summary>
+/// Hybrid best-first search (Allouche, de Givry, Katsirelos, Schiex and Zytnicki, 2015): take the open node of least
+/// bound, and search depth first below it for a while. One instance is one worker on the shared open nodes.
+/// </summary>
+internal class HybridSearch(SearchSpace space, Consistency consistency, OpenNodes open, string name)
+    : DepthFirstSearch(space, consistency),
+        IEngine
+{
+    private const string Name = "edac";
+    private const int MostBacktracks = 1 << 13;
+    private const int TicksPerReplayTick = 20;
+
+    private readonly List<OpenNode> _rest = [];
+    private long _backtracksPerDive = 1;
+    private long _replayTicks;
+
+    public bool IsExhausted => open.LowerBound >= UpperBound;
+
+    protected override long UpperBound => Space.UpperBound;
+
+    protected override bool ShouldYield => open.IsStarving;
+
+    public static Entry? Enter(EngineContext context) =>
+        new(Name, context.Conflicts is not null ? 0.02 : context.IsSmall ? 1 : 0.1, _ => On(context.BestSpace))
+        {
+            IsPerThread = true,
+            FollowsReformulations = true,
+            SetUp = context.Conflicts is null ? 0 : context.Passes(10),
+        };
+
+    public static HybridSearch On(SearchSpace space) => new(space, Consistency.Edac, space.Open, Name);
+
+    public long Run(long ticks)
+    {
+        var start = State.Ticks;
+        try
+        {
+            while (State.Ticks - start < ticks && open.TryTake(UpperBound, out var node))
+            {
+                Expand(node, Cost.Add(start, ticks));
+                Space.RaiseLowerBound(open.LowerBound, name);
+            }
+
+            Space.RaiseLowerBound(open.LowerBound, name);
+
+            // Another worker holds all that is left, and is about to share it.
+            if (State.Ticks == start)
+                Thread.Yield();
+            return State.Ticks - start;
+        }
+        finally
+        {
+            FlushStatistics();
+        }
+    }
+
+    protected override void OnSolution(int[] solution) => Space.Bounds.Offer(solution, name);
+
+    /// <summary>Whether the last dive was given up in a way that leaves nothing settled.</summary>
+    protected virtual bool TakeAbandoned() => false;
+
+    /// <summary>
+    /// The path is applied whole before any propagation. That is faster, and dominance, which depends on the order
+    /// of events, cannot then remove a value that a later decision of the path needs.
+    /// </summary>
+    private void Expand(OpenNode node, long untilTicks)
+    {
+        var (root, before) = (State.Mark(), State.Ticks);
+        for (var path = node.Path; path is not null; path = path.Parent)
+            State.Apply(path.Decision);
+        _rest.Clear();
+        var isAlive = RootLowerBound < UpperBound && Propagate();
+        _replayTicks += State.Ticks - before;
+        if (isAlive)
+            Explore(node, _backtracksPerDive, untilTicks, _rest);
+        State.Undo(root);
+        open.Return(node, TakeAbandoned() ? [node] : _rest);
+
+        // Dives grow and shrink to keep replaying at a small share of the work.
+        if (_replayTicks * TicksPerReplayTick > 2 * State.Ticks)
+            _backtracksPerDive = Math.Min(MostBacktracks, 2 * _backtracksPerDive);
+        else if (_replayTicks * TicksPerReplayTick < State.Ticks)
+            _backtracksPerDive = Math.Max(1, _backtracksPerDive / 2);
+    }
+}

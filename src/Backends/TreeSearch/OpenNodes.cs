@@ -1,0 +1,84 @@
+using MucWcsp.Backends.Propagation;
+
+namespace MucWcsp.Backends.TreeSearch;
+
+/// <summary>The decisions from the root to a node. Nodes share their common prefixes.</summary>
+internal sealed record Path(Path? Parent, Decision Decision, int Depth);
+
+/// <summary>An unexplored subtree and a lower bound on it.</summary>
+internal readonly record struct OpenNode(Path? Path, long LowerBound);
+
+/// <summary>
+/// The frontier of hybrid best-first search, shared by the workers. Past its capacity new nodes go on a stack that
+/// is emptied first, which makes the search depth first and stops the growth.
+/// </summary>
+internal sealed class OpenNodes
+{
+    /// <summary>A node's entry and its share of the paths.</summary>
+    public const int BytesPerNode = 160;
+
+    private readonly PriorityQueue<OpenNode, (long, int)> _best = new();
+    private readonly Stack<(OpenNode Node, long Least)> _overflow = [];
+    private readonly List<long> _taken = [];
+    private readonly Lock _lock = new();
+    private readonly long _capacity;
+
+    public OpenNodes(long capacity)
+    {
+        _capacity = capacity;
+        _best.Enqueue(default, default);
+    }
+
+    /// <summary>Whether a worker found nothing to take, so that the others should hand their subtrees back.</summary>
+    public bool IsStarving { get; private set; }
+
+    /// <summary>The least bound of all that is unexplored, taken nodes included.</summary>
+    public long LowerBound
+    {
+        get
+        {
+            lock (_lock)
+            {
+                var least = _best.TryPeek(out var best, out _) ? best.LowerBound : Cost.Forbidden;
+                foreach (var bound in _taken)
+                    least = Math.Min(least, bound);
+                return _overflow.TryPeek(out var top) ? Math.Min(least, top.Least) : least;
+            }
+        }
+    }
+
+    public bool TryTake(long upperBound, out OpenNode node)
+    {
+        lock (_lock)
+        {
+            while (_overflow.Count > 0 || _best.Count > 0)
+            {
+                node = _overflow.Count > 0 ? _overflow.Pop().Node : _best.Dequeue();
+                if (node.LowerBound >= upperBound)
+                    continue;
+                _taken.Add(node.LowerBound);
+                return true;
+            }
+
+            (IsStarving, node) = (true, default);
+            return false;
+        }
+    }
+
+    /// <summary>Replaces a taken node with what is left of its subtree.</summary>
+    public void Return(OpenNode node, List<OpenNode> rest)
+    {
+        lock (_lock)
+        {
+            _taken.Remove(node.LowerBound);
+            IsStarving = false;
+            foreach (var open in rest)
+            {
+                if (_best.Count < _capacity)
+                    _best.Enqueue(open, (open.LowerBound, -(open.Path?.Depth ?? 0)));
+                else
+                    _overflow.Push((open, _overflow.TryPeek(out var top) ? Math.Min(top.Least, open.LowerBound) : open.LowerBound));
+            }
+        }
+    }
+}

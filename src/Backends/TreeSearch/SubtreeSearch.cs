@@ -1,0 +1,42 @@
+using MucWcsp.Backends.Propagation;
+
+namespace MucWcsp.Backends.TreeSearch;
+
+/// <summary>The depth-first search of one subtree, under any assignment of its separator.</summary>
+internal sealed class SubtreeSearch : DepthFirstSearch
+{
+    private readonly Subtrees _subtrees;
+    private readonly Allowance _allowance;
+    private long _upperBound;
+    private int[]? _best;
+
+    public SubtreeSearch(Cluster cluster, SearchSpace space, Consistency consistency, Allowance allowance)
+        : base(space with { Compiled = cluster.Compiled }, consistency) =>
+        (_subtrees, _allowance) = (new Subtrees(cluster, State, allowance, child => new(child, space, consistency, allowance)), allowance);
+
+    public long Ticks => State.Ticks;
+
+    protected override long UpperBound => _upperBound;
+
+    protected override bool[] Eligible => _subtrees.Cluster.IsOwn;
+
+    protected override bool ShouldYield => _allowance.IsSpent;
+
+    /// <summary>The result means nothing if the allowance is spent afterwards.</summary>
+    public Good Solve(int[] separator, long lowerBound, long upperBound)
+    {
+        (_upperBound, _best) = (upperBound, null);
+        var root = State.Mark();
+        for (var x = 0; x < separator.Length; x++)
+            State.Apply(new(x, Branch.Assign, separator[x]));
+        if (!Explore(new OpenNode(null, lowerBound), long.MaxValue, State.Ticks + _allowance.Ticks, null))
+            _allowance.IsSpent = true;
+        State.Undo(root);
+        FlushStatistics();
+        return new Good(_upperBound, _best);
+    }
+
+    protected override bool Propagate() => _subtrees.Propagate(_upperBound);
+
+    protected override void OnSolution(int[] solution) => (_upperBound, _best) = (State.LowerBound, [.. _subtrees.Complete(solution)]);
+}

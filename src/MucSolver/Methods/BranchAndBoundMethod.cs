@@ -1,0 +1,68 @@
+using MucWcsp.Backends;
+using MucWcsp.Backends.LocalSearch;
+using MucWcsp.Backends.Propagation;
+using MucWcsp.Backends.TreeSearch;
+using MucWcsp.Portfolio;
+using MucWcsp.Solving;
+
+namespace MucWcsp.Methods;
+
+/// <summary>
+/// The methods bnb and edac. The threads go round the unsolved parts, so that all get a solution early. Where a part
+/// falls into pieces once a few variables are assigned, a search that solves those apart takes turns with the others.
+/// </summary>
+internal static class BranchAndBoundMethod
+{
+    private const long OpeningTicks = 2_000_000;
+
+    public static void Run(Incumbent incumbent, SolverOptions options)
+    {
+        var (name, consistency) = options.Method == Method.Edac ? ("edac", Consistency.Edac) : ("bnb", options.Consistency);
+        var isPlain = options.Search == SearchStrategy.Dfs;
+        using var split = new SplitNetwork(
+            incumbent,
+            isPlain ? Preparation.Merge : Preparation.Reduce | Preparation.Split,
+            startGreedily: false
+        );
+        incumbent.RootLowerBound = Math.Min(split.Constant, incumbent.Top);
+        void AddRoot(DepthFirstSearch search) =>
+            incumbent.RootLowerBound = Math.Min(incumbent.Top, Cost.Add(incumbent.RootLowerBound.Value, search.RootLowerBound));
+        if (isPlain)
+        {
+            Workers.ForEach(split.Parts, 1, incumbent, part =>
+            {
+                var search = new PlainSearch(new(CompiledNetwork.Create(part.Network, part.Cost, part.Stop), part), consistency, name);
+                AddRoot(search);
+                search.Run();
+            });
+            return;
+        }
+
+        var capacity = options.MemoryBudget / OpenNodes.BytesPerNode / Math.Max(1, 2 * split.Parts.Count);
+        var scheduler = new Scheduler(incumbent, options.Logger);
+        void Enter(Subproblem part)
+        {
+            // Any solution is likely to bring the costs within 32-bit lanes.
+            if (!CompiledNetwork.Fits(part.Network, part.Cost, 32))
+                part.Offer(GreedyStart.Assignment(part.Network, part.Stop), GreedyStart.Name);
+            var (space, open) = (
+                new SearchSpace(CompiledNetwork.Create(part.Network, part.Cost, part.Stop), part),
+                new OpenNodes(capacity)
+            );
+            var first = new HybridSearch(space, consistency, open, name);
+            AddRoot(first);
+            first.Run(OpeningTicks);
+            if (part.IsSolved)
+                return;
+            scheduler.Add(new Arm(new(name, 1, _ => first), part));
+            for (var more = 1; more < options.Threads; more++)
+                scheduler.Add(new Arm(new(name, 1, _ => new HybridSearch(space, consistency, open, name)), part));
+            DecompositionSearch? Split() => DecompositionSearch.IfWorthwhile(DecompositionSearch.Decompose(part.Network, part.Stop), space, consistency, capacity);
+            scheduler.Add(new Arm(new(DecompositionSearch.Name, 1, _ => Split()) { SetUp = 20_000L * part.Network.Functions.Length }, part));
+        }
+
+        foreach (var part in split.Parts)
+            part.Run(() => Enter(part));
+        Workers.Run(options.Threads, incumbent, scheduler.Work);
+    }
+}
