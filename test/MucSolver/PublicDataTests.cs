@@ -1,5 +1,4 @@
 using System.Globalization;
-using MucWcsp.Backends.TreeSearch;
 using MucWcsp.Tables;
 
 namespace MucWcsp.Tests;

@@ -95,13 +95,13 @@ internal abstract class DepthFirstSearch
             isAlive = Propagate();
         }
 
-        var path = node.Path;
+        var path = node.Route;
         foreach (var frame in rest is null ? [] : _frames)
         {
             var depth = (path?.Depth ?? 0) + 1;
             if (!frame.IsRefuted)
-                rest!.Add(new OpenNode(new Path(path, frame.Decision.Opposite, depth), frame.Bound));
-            path = new Path(path, frame.Decision, depth);
+                rest!.Add(new OpenNode(new Route(path, frame.Decision.Opposite, depth), frame.Bound));
+            path = new Route(path, frame.Decision, depth);
         }
 
         return false;

@@ -70,7 +70,7 @@ internal class HybridSearch(SearchSpace space, Consistency consistency, OpenNode
     private void Expand(OpenNode node, long untilTicks)
     {
         var (root, before) = (State.Mark(), State.Ticks);
-        for (var path = node.Path; path is not null; path = path.Parent)
+        for (var path = node.Route; path is not null; path = path.Parent)
             State.Apply(path.Decision);
         _rest.Clear();
         var isAlive = RootLowerBound < UpperBound && Propagate();

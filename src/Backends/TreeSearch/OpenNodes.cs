@@ -3,10 +3,10 @@ using MucWcsp.Backends.Propagation;
 namespace MucWcsp.Backends.TreeSearch;
 
 /// <summary>The decisions from the root to a node. Nodes share their common prefixes.</summary>
-internal sealed record Path(Path? Parent, Decision Decision, int Depth);
+internal sealed record Route(Route? Parent, Decision Decision, int Depth);
 
 /// <summary>An unexplored subtree and a lower bound on it.</summary>
-internal readonly record struct OpenNode(Path? Path, long LowerBound);
+internal readonly record struct OpenNode(Route? Route, long LowerBound);
 
 /// <summary>
 /// The frontier of hybrid best-first search, shared by the workers. Past its capacity new nodes go on a stack that
@@ -75,7 +75,7 @@ internal sealed class OpenNodes
             foreach (var open in rest)
             {
                 if (_best.Count < _capacity)
-                    _best.Enqueue(open, (open.LowerBound, -(open.Path?.Depth ?? 0)));
+                    _best.Enqueue(open, (open.LowerBound, -(open.Route?.Depth ?? 0)));
                 else
                     _overflow.Push((open, _overflow.TryPeek(out var top) ? Math.Min(top.Least, open.LowerBound) : open.LowerBound));
             }
