@@ -32,7 +32,7 @@ public static class NetworkFile
         return format switch
         {
             NetworkFormat.Wcsp => new WcspReader(tokens).Read(),
-            NetworkFormat.Cfn => new CfnReader(tokens).Read(),
+            NetworkFormat.Cfn => CfnReader.Read(tokens),
             NetworkFormat.Wcnf => new WcnfReader(tokens).Read(InstanceName(name)),
             _ => new UaiReader(tokens, format == NetworkFormat.Lg).Read(InstanceName(name), options?.Evidence ?? EvidenceBeside(name)),
         };
@@ -84,9 +84,9 @@ public static class NetworkFile
     private static NetworkFormat Guess(Tokenizer tokens) =>
         tokens.PeekLine().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) switch
         {
-            [['{' or '[', ..], ..] => NetworkFormat.Cfn,
+            [['{' or '[', ..] or ['/', '/', ..], ..] => NetworkFormat.Cfn,
             ["MARKOV" or "BAYES", ..] => NetworkFormat.Uai,
-            ["c" or "p" or "h", ..] or [[>= '0' and <= '9', ..], .., "0"] => NetworkFormat.Wcnf,
+            ["c" or "h", ..] or ["p", "cnf" or "wcnf", ..] or [[>= '0' and <= '9' or '-', ..], .., "0"] => NetworkFormat.Wcnf,
             _ => NetworkFormat.Wcsp,
         };
 }

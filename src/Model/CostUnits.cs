@@ -24,6 +24,9 @@ public sealed class CostUnits
     /// <summary>The sum of the functions' offsets: zero, or negative when the file has negative costs.</summary>
     internal long Offset { get; }
 
+    /// <summary>The energy of an allowed assignment by the file's own numbers, before each was rounded to a cost.</summary>
+    internal Func<int[], double>? ExactEnergy { get; init; }
+
     internal decimal Scale { get; } = 1;
 
     /// <summary>The file's number for a total cost.</summary>

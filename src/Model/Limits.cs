@@ -16,4 +16,7 @@ internal static class Limits
 
     /// <summary>Keeps every sum of weights, bounds and constants of one function inside 64 bits.</summary>
     public const long Parameter = 1_000_000_000_000_000;
+
+    /// <summary>The most that the weights of one linear constraint add up to, signs aside.</summary>
+    public const long WeightSum = 1000 * Parameter;
 }

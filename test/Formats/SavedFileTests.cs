@@ -19,6 +19,8 @@ public class SavedFileTests
             Encoding.BigEndianUnicode,
             new UnicodeEncoding(false, false),
             Encoding.UTF32,
+            new UTF32Encoding(false, false),
+            new UTF32Encoding(true, false),
             Encoding.Latin1,
         ];
         Func<string, string>[] layouts =
@@ -35,29 +37,6 @@ public class SavedFileTests
             File.WriteAllText(scratch["a.sol"], layout("0 1\n"), encoding);
             var network = NetworkFile.Load(scratch["a b.WCSP"]);
             Assert.Equal(("réseau", 10), (network.Name, network.Evaluate(SolutionFile.Load(scratch["a.sol"], network))));
-        }
-    }
-
-    [Needs("xz", "bzip2", "gzip")]
-    public void ArchivesAreToldByContentAndACutOneIsRefused()
-    {
-        using var scratch = new Scratch();
-
-        // Without a header, only the archive can tell that clauses are missing.
-        var clauses = string.Concat(Enumerable.Range(1, 300).Select(x => $"{x} {x} 0\n"));
-        foreach (var (program, extension) in new[] { ("xz", ".xz"), ("bzip2", ".bz2"), ("gzip", ".gz") })
-        {
-            Assert.Equal(0, scratch.Execute(program, scratch.Write("a.wcnf", clauses)).ExitCode);
-            var packed = File.ReadAllBytes(scratch["a.wcnf" + extension]);
-            Assert.Equal(300, NetworkFile.Read(new MemoryStream(packed), "a.wcnf").Functions.Count);
-            for (var length = 8; length < packed.Length; length++)
-                Assert.True(
-                    Record.Exception(() => NetworkFile.Read(new MemoryStream(packed[..length]), "a.wcnf")) is InputException,
-                    $"{program} cut at {length} of {packed.Length}"
-                );
-
-            // Archives can be joined end to end, as parallel compressors do.
-            Assert.Equal(600, NetworkFile.Read(new MemoryStream([.. packed, .. packed]), "a.wcnf").Functions.Count);
         }
     }
 

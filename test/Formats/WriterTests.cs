@@ -31,6 +31,19 @@ public class WriterTests
         }
     }
 
+    [Fact]
+    public void AFunctionTooLargeForATableStaysAKeyword()
+    {
+        foreach (var seed in Enumerable.Range(0, 3 * RandomKeywords.Families))
+        {
+            var (network, random) = (Scratch.Parse(RandomKeywords.Wcsp(seed, 10, 3, isInterval: true)), new Random(seed));
+            var again = Scratch.Parse(Written(network, NetworkFormat.Cfn), "a.cfn");
+            Assert.NotNull(again.Functions[0].Call);
+            var samples = Enumerable.Range(0, 100).Select(_ => Array.ConvertAll(network.Sizes, random.Next)).ToArray();
+            Assert.Equal(samples.Select(network.Evaluate), samples.Select(again.Evaluate));
+        }
+    }
+
     [Needs("shared", "toulbar2")]
     public void Toulbar2ReadsConvertedFilesBackToTheSameOptimum()
     {

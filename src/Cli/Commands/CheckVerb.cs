@@ -8,7 +8,7 @@ internal sealed class CheckVerb : Verb
     private readonly NetworkInput _input;
     private readonly Argument<string> _solution = new("SOLUTION")
     {
-        Description = "A .sol file: one value index for each variable; - for standard input.",
+        Description = "A .sol file: a value for each variable, by index or name; - for standard input.",
     };
     private readonly Option<string> _valuation = Options.Choice("--valuation", "How costs combine. Default: sum.", typeof(Valuation));
     private readonly Option<bool> _json = Options.Json();
@@ -26,8 +26,13 @@ internal sealed class CheckVerb : Verb
     {
         var network = _input.Load(args, session);
         var path = args.GetRequiredValue(_solution);
-        var assignment =
-            path == "-" ? SolutionFile.Read(Console.OpenStandardInput(), "<stdin>", network) : SolutionFile.Load(path, network);
+        using var solution = path == "-" ? Console.OpenStandardInput() : Text.InputStream.OpenFile(path);
+
+        // A read from a pipe can block for ever, so it runs apart from the thread that must answer a signal.
+        var assignment = Task.Run(() => SolutionFile.Read(solution, path == "-" ? "<stdin>" : path, network, session, session.Stop))
+            .WaitAsync(session.Stop)
+            .GetAwaiter()
+            .GetResult();
         var valuation = args.Chosen(_valuation, Valuation.Sum);
         Methods.MethodTable.CheckSupport(network, new SolverOptions { Valuation = valuation });
         var cost = valuation == Valuation.Sum ? network.Evaluate(assignment) : Valuations.CostProfile.Of(network, assignment).Worst;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using MucWcsp.Cfn;
 
 namespace MucWcsp.Cli.Commands;
 
@@ -37,10 +38,24 @@ internal sealed class ConvertVerb : Verb
 
     public static void Write(Network network, string path, NetworkFormat format)
     {
+        IReadOnlyCollection<string> unportable = [];
+        void WriteTo(Stream stream)
+        {
+            if (format == NetworkFormat.Cfn)
+                unportable = CfnWriter.Write(network, stream);
+            else
+                NetworkFile.Write(network, stream, format);
+        }
+
         if (path == "-")
-            NetworkFile.Write(network, Console.OpenStandardOutput(), format);
+            WriteTo(Console.OpenStandardOutput());
         else
-            NetworkFile.Save(network, path, format);
+            AtomicFile.Write(path, WriteTo);
+        if (unportable.Count > 0)
+            Console.Error.WriteLine(
+                "note: some versions of toulbar2 refuse or misread these functions, which are too large for tables: "
+                    + string.Join(' ', unportable)
+            );
     }
 
     public override int Run(ParseResult args, Session session)
@@ -51,7 +66,8 @@ internal sealed class ConvertVerb : Verb
         Write(network, path, format);
         if (format == NetworkFormat.Wcsp && network.Units is not { Decimals: 0, Offset: 0, Maximize: false } and var units)
             Console.Error.WriteLine(
-                $"note: .wcsp has only whole, non-negative costs; a cost c there is {units.Format(0)} + c * {units.Unscale(1)} in the input's units"
+                "note: .wcsp has only whole, non-negative costs; "
+                    + $"a cost c there is {units.Format(0)} + c * {units.Unscale(1)} in the input's units"
             );
         return ExitCode.Ended;
     }

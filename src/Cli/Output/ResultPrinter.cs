@@ -22,7 +22,7 @@ internal sealed class ResultPrinter(string instance, SolverOptions options, Netw
         };
         AddBounds(facts, result.Cost, network is null ? null : result.LowerBound);
         if (_units.IsEnergy)
-            AddProbability(facts);
+            AddProbability(facts, asJson);
         if (options.Valuation != Valuation.Sum)
             AddProfile(facts, asJson);
         facts["assignment"] = Facts.List(result.Assignment);
@@ -47,6 +47,17 @@ internal sealed class ResultPrinter(string instance, SolverOptions options, Netw
         Facts.Print(asJson, facts);
     }
 
+    /// <summary>e to the minus energy, in scientific notation, to as many digits as the energy settles.</summary>
+    private static string Probability(double energy, int digits)
+    {
+        var logarithm = -energy / Math.Log(10);
+        var exponent = (long)Math.Floor(logarithm);
+        var mantissa = Math.Round(Math.Pow(10, logarithm - exponent), digits - 1);
+        return mantissa >= 10
+            ? string.Create(CultureInfo.InvariantCulture, $"1E{exponent + 1:+0;-0}")
+            : string.Create(CultureInfo.InvariantCulture, $"{mantissa}E{exponent:+0;-0}");
+    }
+
     private double Seconds(TimeSpan elapsed) => Math.Round((began + elapsed).TotalSeconds, 3);
 
     private decimal? InFileUnits(long? cost) => cost is null ? null : _units.ToFileUnits(cost.Value);
@@ -59,13 +70,22 @@ internal sealed class ResultPrinter(string instance, SolverOptions options, Netw
             facts["upperBound"] = InFileUnits(bound);
     }
 
-    private void AddProbability(JsonObject facts)
+    private void AddProbability(JsonObject facts, bool asJson)
     {
         facts["energy"] = InFileUnits(result.Cost);
+        facts["probability"] = null;
+        if (result is not { Cost: { } cost, Assignment: { } assignment })
+            return;
+        var text =
+            options.Valuation == Valuation.Sum && _units.ExactEnergy is { } exact
+                ? Probability(exact([.. assignment]), digits: 10)
+                : Probability((double)_units.ToFileUnits(cost), digits: 6);
 
-        // A Markov network is not normalised, so its product can be too large for a double.
-        facts["probability"] =
-            InFileUnits(result.Cost) is { } energy && Math.Exp(-(double)energy) is var p && double.IsFinite(p) ? p : null;
+        // A reader of JSON would turn a number beyond a double's range into zero or infinity.
+        if (double.Parse(text, CultureInfo.InvariantCulture) is > 0 and < double.PositiveInfinity and var probability)
+            facts["probability"] = probability;
+        else if (!asJson)
+            facts["probability"] = text;
     }
 
     private void AddProfile(JsonObject facts, bool asJson)

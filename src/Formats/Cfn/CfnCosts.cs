@@ -1,4 +1,3 @@
-using System.Globalization;
 using MucWcsp.Text;
 
 namespace MucWcsp.Cfn;
@@ -10,44 +9,78 @@ internal sealed class CfnCosts
 {
     private const int MostDecimals = 18;
 
-    private readonly Tokenizer _tokens;
+    private readonly CfnSyntax _syntax;
     private bool _hasRounded;
+    private bool _hasMetInfiniteGain;
 
-    public CfnCosts(Tokenizer tokens, Node mustBe)
+    public CfnCosts(CfnSyntax syntax, Node mustBe)
     {
-        _tokens = tokens;
-        if (mustBe.Text is not ['<' or '>', _, ..] text)
-            throw tokens.Error($"expected a bound such as <10.00 or >0, found {mustBe.Shown}", mustBe.Line);
-        var decimals = text.Contains('.', StringComparison.Ordinal)
-            ? text[(text.IndexOf('.', StringComparison.Ordinal) + 1)..].TakeWhile(char.IsAsciiDigit).Count()
-            : 0;
+        const string Expected = "a bound such as <10.00 or >0";
+        _syntax = syntax;
+        if (mustBe.Text?.Trim() is not [('<' or '>') and var sense, .. var rest])
+            throw syntax.Unexpected(Expected, mustBe);
+        var text = rest.Trim();
+        if (Numeral.Infinity(text) is var infinity && (infinity > 0 || (infinity < 0 && sense == '>')))
+        {
+            Units = new CostUnits(maximize: sense == '>');
+            return;
+        }
+
+        if (!Numeral.TryParse(text, out var bound))
+            throw syntax.Unexpected(Expected, mustBe);
+        var decimals = Math.Max(bound.Decimals, text.SkipWhile(c => c != '.').Skip(1).TakeWhile(char.IsAsciiDigit).Count());
         if (decimals > MostDecimals)
-            throw tokens.Error($"the bound has more decimals than the limit of {MostDecimals}", mustBe.Line);
-        Units = new CostUnits(decimals, maximize: text[0] == '>');
-        Bound = Parse(mustBe with { Text = text[1..] }, "a bound");
+            throw syntax.Error($"the bound has more decimals than the limit of {MostDecimals}", mustBe.Line);
+        Units = new CostUnits((int)decimals, maximize: sense == '>');
+        var scaled = Scale(bound, mustBe);
+        Bound = Int128.Abs(scaled) <= long.MaxValue ? (long)scaled : throw TooLarge("a bound", mustBe);
     }
 
     /// <summary>The precision and sense; the offset is known only at the end of the file.</summary>
     public CostUnits Units { get; }
 
-    public long Bound { get; }
+    /// <summary>Null when it is infinite.</summary>
+    public long? Bound { get; }
 
     public long Parse(Node node, string what = "a cost")
     {
-        if (node.Text == (Units.Maximize ? "-inf" : "inf") || node.Text == "inf")
-            return Cost.Forbidden;
-        if (!decimal.TryParse(node.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value))
-            throw _tokens.Error($"expected {what} (a decimal number that fits 64 bits), found {node.Shown}", node.Line);
-        if (Math.Abs(value) > long.MaxValue / Units.Scale)
-            throw _tokens.Error($"expected {what} that fits 64 bits with {Units.Decimals} decimals, found {node.Shown}", node.Line);
-        var scaled = value * Units.Scale;
-        var rounded = Math.Round(scaled, MidpointRounding.AwayFromZero);
-        if (rounded != scaled && !_hasRounded)
+        _syntax.Stop.ThrowIfCancellationRequested();
+        if (!Numeral.TryParse(node.Text, out var number))
+            return Infinite(node, what);
+        var cost = Scale(number, node);
+
+        // A cost beyond 64 bits is beyond any finite bound too, even with all negative costs taken off.
+        return cost >= Cost.Forbidden && Bound is not null ? Cost.Forbidden
+            : Int128.Abs(cost) < Cost.Forbidden ? (long)cost
+            : throw TooLarge(what, node);
+    }
+
+    private long Infinite(Node node, string what)
+    {
+        var sign = Numeral.Infinity(node.Text);
+        if (sign == 0 || (sign < 0 && !Units.Maximize))
+            throw _syntax.Unexpected($"{what} (a decimal number, or {(Units.Maximize ? "-inf" : "inf")})", node);
+        if (sign > 0 && Units.Maximize && !_hasMetInfiniteGain)
         {
-            _hasRounded = true;
-            _tokens.Warn($"costs such as {node.Shown} are rounded to the {Units.Decimals} decimals of the bound in mustbe", node.Line);
+            _hasMetInfiniteGain = true;
+            _syntax.Warn($"{node.Shown} is read as forbidden, although the file maximises", node.Line);
         }
 
-        return (long)(Units.Maximize ? -rounded : rounded);
+        return Cost.Forbidden;
     }
+
+    private Int128 Scale(Numeral number, Node node)
+    {
+        var (value, rest) = number.Scale(Units.Decimals);
+        if (rest != 0 && !_hasRounded)
+        {
+            _hasRounded = true;
+            _syntax.Warn($"costs such as {node.Shown} are rounded to the {Units.Decimals} decimals of the bound in mustbe", node.Line);
+        }
+
+        return Units.Maximize ? -value : value;
+    }
+
+    private InputException TooLarge(string what, Node node) =>
+        _syntax.Unexpected($"{what} that fits 64 bits with {Units.Decimals} decimals", node);
 }

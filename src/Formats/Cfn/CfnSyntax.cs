@@ -9,6 +9,11 @@ namespace MucWcsp.Cfn;
 internal readonly record struct Node(string? Text, List<Node>? Items, long Line, bool IsQuoted = false, bool IsKey = false)
 {
     public string Shown => Text is null ? "a bracket" : Tokenizer.Show(Text);
+
+    public bool StartsAsNumber => Text is [>= '0' and <= '9' or '-' or '+' or '.', ..];
+
+    /// <summary>Whether it is a number where a cost is due.</summary>
+    public bool IsNumber => StartsAsNumber || Numeral.Infinity(Text) != 0;
 }
 
 /// <summary>The syntax of .cfn: JSON in which quotes, commas and colons are optional, and both kinds of bracket mean the same.</summary>
@@ -19,35 +24,50 @@ internal sealed class CfnSyntax(Tokenizer tokens)
         .. Enumerable.Range(1, ' ').Select(c => (byte)c),
     ]);
 
-    /// <summary>Enters the group that comes next, after its optional tag.</summary>
-    public bool Open(string tag)
+    public CancellationToken Stop => tokens.Stop;
+
+    /// <summary>The line of the node that is being made sense of, which the tokens may have left far behind.</summary>
+    public long VisitedLine { get; private set; } = 1;
+
+    public bool AtOpening => Ahead("a bracket")[0] is (byte)'{' or (byte)'[';
+
+    public void Visit(Node node)
     {
-        var tagged = Ahead("a bracket")[0] is not ((byte)'{' or (byte)'[');
-        if (tagged && Next($"'{tag}'") is var word && word.Text != tag)
-            throw Unexpected($"'{tag}'", word);
-        if (Ahead("a bracket")[0] is not ((byte)'{' or (byte)'['))
-            throw Unexpected("an opening bracket", Next("a bracket"));
-        tokens.Skip(1);
-        return tagged;
+        Stop.ThrowIfCancellationRequested();
+        VisitedLine = node.Line;
     }
 
-    /// <summary>Leaves the current group, if it ends here.</summary>
-    public bool TryClose()
+    public void Open()
     {
-        if (Ahead("a closing bracket")[0] is not ((byte)'}' or (byte)']'))
-            return false;
+        if (!AtOpening)
+            throw Unexpected("an opening bracket", Next("an opening bracket"));
         tokens.Skip(1);
-        return true;
     }
 
-    public Node Rest(int depth = 0)
+    /// <summary>The items of the group that comes next, each read when it is asked for.</summary>
+    public IEnumerable<Node> Group()
     {
-        if (depth > Limits.Nesting)
-            throw tokens.Error($"brackets are nested deeper than the limit of {Limits.Nesting}");
-        var group = new Node(null, [], tokens.Line);
+        Open();
         while (!TryClose())
-            group.Items!.Add(Next("an item", depth));
-        return group;
+            yield return Next("an item");
+    }
+
+    /// <summary>Reads the end of the file, if it is here. Once the network is complete, a bracket more or less loses nothing.</summary>
+    public bool TryCloseFile(bool isComplete)
+    {
+        if (isComplete && Ahead().IsEmpty)
+        {
+            tokens.Warn("the last closing bracket is missing");
+            return true;
+        }
+
+        if (!TryClose())
+            return false;
+        while (isComplete && !Ahead().IsEmpty && TryClose())
+            tokens.Warn("this closing bracket is one too many");
+        if (isComplete)
+            tokens.ExpectEnd("the last bracket");
+        return true;
     }
 
     public Node Next(string what, int depth = 0)
@@ -62,42 +82,56 @@ internal sealed class CfnSyntax(Tokenizer tokens)
         }
 
         var (line, quoted) = (tokens.Line, text[0] == '"');
-        var word = quoted
-            ? Quoted(text)
-            : Tokenizer.Decode(tokens.Take(text, text.IndexOfAny(EndOfWord) is var end and >= 0 ? end : text.Length));
-        return new Node(word, null, line, quoted, tokens.Ahead() is [(byte)':', ..]);
+        var word = quoted ? Quoted(text) : Tokenizer.Decode(tokens.Take(text, WordLength(text)));
+
+        // toulbar2 takes a colon for a separator even inside quotes, so "type:" is the key type.
+        var bare = quoted && word.AsSpan().ContainsAnyExcept(':') ? word.Trim(':') : word;
+        return new Node(bare, null, line, quoted, tokens.Ahead() is [(byte)':', ..] || (bare.Length < word.Length && word[^1] == ':'));
     }
 
-    public InputException Unexpected(string expected, Node found) => tokens.Error($"expected {expected}, found {found.Shown}", found.Line);
+    public InputException Error(string cause, long line) => tokens.Error(cause, line);
+
+    public InputException Unexpected(string expected, Node found) => Error($"expected {expected}, found {found.Shown}", found.Line);
+
+    public void Warn(string message, long line) => tokens.Warn(message, line);
 
     public List<Node> Items(Node node, string what) => node.Items ?? throw Unexpected($"{what} in brackets", node);
 
-    /// <summary>A group's values by the given tags, whether the file writes the tags or relies on their order.</summary>
-    public Node[] Fields(Node group, params string[] tags)
+    /// <summary>A comment needs no space before it. A name may hold a #, but a number may not.</summary>
+    private static int WordLength(ReadOnlySpan<byte> text)
     {
-        var items = Items(group, tags.Length == 0 ? "nothing" : string.Join(", ", tags));
-        var tagged = items.Count > 0 && (items[0].IsKey || (tags.Contains(items[0].Text) && items.Count > tags.Length));
-        var values = new Node?[tags.Length];
-        for (var i = 0; i < items.Count; i++)
-        {
-            var field = tagged ? Array.IndexOf(tags, items[i].Text) : i;
-            if (field < 0 || field >= tags.Length || values[field] is not null)
-                throw Unexpected(tags.Length == 0 ? "a closing bracket" : $"each of {string.Join(", ", tags)} once", items[i]);
-            if (!tagged || ++i < items.Count)
-                values[field] = items[i];
-        }
-
-        return [.. values.Select((value, i) => value ?? throw tokens.Error($"expected '{tags[i]}' in this group, found none", group.Line))];
+        var word = text.IndexOfAny(EndOfWord) is var end and >= 0 ? text[..end] : text;
+        if (word.IndexOf("//"u8) is var slashes and > 0)
+            word = word[..slashes];
+        return char.IsAsciiDigit((char)word[0]) && word.IndexOf((byte)'#') is var hash and > 0 ? hash : word.Length;
     }
 
-    private ReadOnlySpan<byte> Ahead(string what)
+    private bool TryClose()
+    {
+        if (Ahead("a closing bracket")[0] is not ((byte)'}' or (byte)']'))
+            return false;
+        tokens.Skip(1);
+        return true;
+    }
+
+    private Node Rest(int depth)
+    {
+        if (depth > Limits.Nesting)
+            throw tokens.Error($"brackets are nested deeper than the limit of {Limits.Nesting}");
+        var group = new Node(null, [], tokens.Line);
+        while (!TryClose())
+            group.Items!.Add(Next("an item", depth));
+        return group;
+    }
+
+    private ReadOnlySpan<byte> Ahead(string what) => Ahead() is { IsEmpty: false } text ? text : throw tokens.CutOff(what);
+
+    private ReadOnlySpan<byte> Ahead()
     {
         while (true)
         {
             var text = tokens.Ahead();
-            if (text.IsEmpty)
-                throw tokens.CutOff(what);
-            if (text[0] is (byte)',' or (byte)':')
+            if (text is [(byte)',' or (byte)':', ..])
                 tokens.Skip(1);
             else if (text.StartsWith("//"u8))
                 tokens.SkipLine();

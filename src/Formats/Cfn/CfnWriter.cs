@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
@@ -10,30 +11,35 @@ namespace MucWcsp.Cfn;
 /// <summary>Writes a .cfn file as strict JSON, in the file's own units, with a line for each variable and function.</summary>
 internal sealed class CfnWriter(Network network)
 {
+    /// <summary>toulbar2 refuses a bound above about five times this.</summary>
+    private const long LargestTop = 100_000_000_000_000_000;
+
+    private const int LargestListedInterval = 256;
+
     private static readonly JsonSerializerOptions Unescaped = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
-    public static void Write(Network network, Stream stream)
+    private readonly long _top =
+        network.UpperBound > LargestTop ? Math.Min(network.UpperBound, Cost.Add(CostCeiling.Of(network), 1)) : network.UpperBound;
+
+    private readonly SortedSet<string> _unportable = new(StringComparer.Ordinal);
+    private decimal _apart;
+
+    /// <summary>Returns the keywords that had to be written although some version of toulbar2 refuses or misreads them.</summary>
+    public static IReadOnlyCollection<string> Write(Network network, Stream stream)
     {
         using var text = new StreamWriter(stream, bufferSize: 1 << 16, leaveOpen: true);
         var writer = new CfnWriter(network);
-        var problem = new JsonObject
-        {
-            ["name"] = Legal(network.Name),
-            ["mustbe"] = (network.Units.Maximize ? ">" : "<") + network.Units.Format(network.UpperBound),
-        };
-        text.Write($"{{\n\"problem\": {problem.ToJsonString(Unescaped)},\n\"variables\": ");
-        WriteObject(text, network.Variables.Select(x => (x.Name, Domain(x))));
-        text.Write(",\n\"functions\": ");
-        WriteObject(text, network.Functions.Select((f, i) => (f.Name ?? $"f{i}", (JsonNode)writer.Function(f))).Concat(writer.Remainder()));
-        text.Write("\n}\n");
+        writer.Write(text);
+        text.Write('\n');
+        return writer._unportable;
     }
 
-    private static void WriteObject(StreamWriter text, IEnumerable<(string Name, JsonNode Value)> members)
+    private static void WriteObject(TextWriter text, IEnumerable<(string Name, string Json)> members)
     {
         HashSet<string> used = [];
         text.Write('{');
-        foreach (var (name, value) in members)
-            text.Write($"{(used.Count == 0 ? "" : ",")}\n  \"{Unique(name, used)}\": {value.ToJsonString(Unescaped)}");
+        foreach (var (name, json) in members)
+            text.Write($"{(used.Count == 0 ? "" : ",")}\n  \"{Unique(name, used)}\": {json}");
         text.Write("\n}");
     }
 
@@ -50,20 +56,50 @@ internal sealed class CfnWriter(Network network)
         return unique;
     }
 
-    private static JsonNode Domain(Variable x)
+    private static JsonNode Domain(Variable x, bool listsIntervals)
     {
         HashSet<string> used = [];
-        return x.ValueNames is null
-            ? x.IsInterval
-                ? -x.DomainSize
-                : x.DomainSize
-            : List(x.ValueNames.Select(name => (JsonNode)Unique(name, used)));
+        return x.ValueNames is not null ? List(x.ValueNames.Select(name => (JsonNode)Unique(name, used)))
+            : x.IsInterval && !(listsIntervals && x.DomainSize <= Limits.DomainSize) ? -x.DomainSize
+            : x.DomainSize;
     }
 
     private static JsonArray List(IEnumerable<JsonNode> items) => new([.. items]);
 
-    private JsonNode Amount(long cost, long offset = 0) =>
-        network.Units.Unscale((decimal)Math.Min(cost, network.UpperBound) + (cost < network.UpperBound ? offset : 0));
+    private static string Json(JsonNode node) => node.ToJsonString(Unescaped);
+
+    private static string Scope(int[] scope) => $"\"scope\":[{string.Join(',', scope)}]";
+
+    private void Write(TextWriter text)
+    {
+        var problem = new JsonObject
+        {
+            ["name"] = Legal(network.Name),
+            ["mustbe"] = (network.Units.Maximize ? ">" : "<") + network.Units.Format(_top),
+        };
+        var listsIntervals = ListsIntervals();
+        text.Write($"{{\n\"problem\": {Json(problem)},\n\"variables\": ");
+        WriteObject(text, network.Variables.Select(x => (x.Name, Json(Domain(x, listsIntervals)))));
+        text.Write(",\n\"functions\": ");
+        WriteObject(text, Functions());
+        text.Write("\n}");
+    }
+
+    /// <summary>
+    /// toulbar2 takes an interval only in arithmetic functions with another interval, and 1.1.1 often crashes on one. So intervals
+    /// are written as plain domains, unless they are large and used only so.
+    /// </summary>
+    private bool ListsIntervals()
+    {
+        bool IsInterval(int x) => network.Variables[x].IsInterval;
+        var intervals = network.Variables.Where(x => x.IsInterval).Select(x => (long)x.DomainSize).ToList();
+        if (intervals.Count == 0 || network.Sizes.Where(size => size <= Limits.DomainSize).Sum(size => (long)size) > Limits.Values)
+            return false;
+        return intervals.Max() <= LargestListedInterval
+            || network.Functions.Any(f => f.Variables.Any(IsInterval) && !(f is ArithmeticFunction && f.Variables.All(IsInterval)));
+    }
+
+    private JsonNode Amount(long cost, long offset = 0) => network.Units.Unscale(cost < _top ? (decimal)cost + offset : _top);
 
     /// <summary>
     /// What is written in one constant instead of in the function. A keyword has its lifted costs, and a table of four or
@@ -71,26 +107,51 @@ internal sealed class CfnWriter(Network network)
     /// </summary>
     private long Apart(CostFunction function) =>
         function is not TableFunction { Table: var table } ? function.Offset
-        : table.Arity >= 4 && table.Min() is var least && least < network.UpperBound ? least + function.Offset
+        : table.Arity >= 4 && table.Min() is var least && least < _top ? least + function.Offset
         : 0;
 
-    private IEnumerable<(string, JsonNode)> Remainder()
+    private IEnumerable<(string, string)> Functions()
     {
-        var offset = network.Functions.Sum(function => (decimal)Apart(function));
-        if (offset != 0)
-            yield return ("offset", new JsonObject { ["scope"] = List([]), ["costs"] = List([(JsonNode)network.Units.Unscale(offset)]) });
-    }
-
-    private JsonObject Function(CostFunction function)
-    {
-        var json = new JsonObject { ["scope"] = List(function.Variables.Select(x => (JsonNode)x)) };
-        if (function is not TableFunction { Table: var table })
+        foreach (var (i, function) in network.Functions.Index())
         {
-            json["type"] = function.Call!.Keyword is "walldifferent" ? "walldiff" : function.Call.Keyword;
-            json["params"] = Parameters(function.Call, function.Variables.Length);
-            return json;
+            foreach (var statement in PortableForm.Of(network, function))
+            {
+                _apart += Apart(statement.Function);
+                yield return (function.Name ?? $"f{i}", statement.Call is null ? Json(Table(statement.Function)) : Keyword(statement));
+            }
         }
 
+        if (_apart != 0)
+            yield return ("offset", $"{{{Scope([])},\"costs\":[{Json(network.Units.Unscale(_apart))}]}}");
+    }
+
+    private string Keyword(Statement statement)
+    {
+        var (call, constraint) = (statement.Call!, statement.Function as NetworkConstraint);
+        var type = constraint is null ? call.Keyword : "cfnconstraint";
+        if (!statement.IsPortable)
+            _unportable.Add(type);
+        var parameters = constraint is null ? Json(Parameters(call, statement.Scope.Length)) : Inner(constraint.Inner, call);
+        return $"{{{Scope(statement.Scope)},\"type\":\"{type}\",\"params\":{parameters}}}";
+    }
+
+    /// <summary>toulbar2 needs an inner network to start a line, and its last brace to start another.</summary>
+    private string Inner(Network inner, KeywordCall call)
+    {
+        using var text = new StringWriter(CultureInfo.InvariantCulture);
+        var writer = new CfnWriter(inner);
+        writer.Write(text);
+        _unportable.UnionWith(writer._unportable);
+        var (low, high) = (call.Arguments[0].Number, call.Arguments[1].Number);
+        var (lb, ub) = inner.Units.Maximize ? (high - 1, low - 1) : (low, high);
+        var bounds = $"\"lb\":{inner.Units.Format(lb)},\"ub\":{inner.Units.Format(ub)}";
+        return $"{{\"cfn\":\n{text},{bounds},\"duplicatehard\":0,\"strongduality\":0}}";
+    }
+
+    private JsonObject Table(CostFunction function)
+    {
+        var json = new JsonObject { ["scope"] = List(function.Variables.Select(x => (JsonNode)x)) };
+        var table = ((TableFunction)function).Table;
         var (sparse, offset) = (table.Compact(), function.Offset - Apart(function));
         if (table.Arity == 0 || table.TupleCount <= (long)sparse.Costs.Length * (table.Arity + 1))
         {

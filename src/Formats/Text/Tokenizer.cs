@@ -26,6 +26,9 @@ internal sealed partial class Tokenizer(Stream source, string file, ILogger? log
 
     public bool AtEnd => Ahead().IsEmpty;
 
+    /// <summary>For the loops that build a network without reading on.</summary>
+    public CancellationToken Stop => stop;
+
     public void Dispose() => _text?.Dispose();
 
     /// <summary>Names in a legacy code page are not valid UTF-8, and are read as Windows-1252.</summary>
@@ -41,8 +44,16 @@ internal sealed partial class Tokenizer(Stream source, string file, ILogger? log
         : min == max ? $"{min}"
         : $"{min} to {max}";
 
-    public static bool TryInteger(string token, long min, long max, out long value) =>
-        long.TryParse(token, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out value) && value >= min && value <= max;
+    /// <summary>A whole number, which may be written as 3.0 or 3e2.</summary>
+    public static bool TryInteger(string token, long min, long max, out long value)
+    {
+        if (long.TryParse(token, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out value))
+            return value >= min && value <= max;
+        if (!Numeral.TryParse(token, out var number) || number.Scale(0) is not (var whole, 0) || whole < min || whole > max)
+            return false;
+        value = (long)whole;
+        return true;
+    }
 
     public InputException Error(string cause, long line = 0) => new(file, line > 0 ? line : Line, cause);
 
@@ -102,6 +113,21 @@ internal sealed partial class Tokenizer(Stream source, string file, ILogger? log
         return Decode(Take(text, length < 0 ? text.Length : length));
     }
 
+    /// <summary>A word where a number is due. As in toulbar2, the number ends where something else begins: 1-1 is 1 and −1.</summary>
+    public string Number(string what)
+    {
+        var text = Ahead();
+        if (text.IsEmpty)
+            throw CutOff(what);
+        var length = 1;
+        while (length < text.Length && text[length] is 0 or > (byte)' ' && !EndsNumber(text[..length], text[length..]))
+            length++;
+        var number = Decode(Take(text, length));
+        if (text[length..] is [> (byte)' ' and not (byte)'#', ..])
+            Warn($"no space follows {Show(number)}; it is read as a number of its own");
+        return number;
+    }
+
     public ReadOnlySpan<byte> Take(ReadOnlySpan<byte> ahead, int length)
     {
         if (length > Limits.TokenLength)
@@ -114,7 +140,7 @@ internal sealed partial class Tokenizer(Stream source, string file, ILogger? log
     {
         if (TryQuickInteger(max, out var value) && value >= min)
             return value;
-        var token = value >= 0 ? value.ToString(CultureInfo.InvariantCulture) : Word(what);
+        var token = value >= 0 ? value.ToString(CultureInfo.InvariantCulture) : Number(what);
         return TryInteger(token, min, max, out value) ? value : throw Unexpected($"{what} ({Range(min, max)})", token);
     }
 
@@ -149,11 +175,21 @@ internal sealed partial class Tokenizer(Stream source, string file, ILogger? log
         }
     }
 
+    /// <summary>Reads on to the end, since only there can an archive turn out to be cut off.</summary>
+    public void SkipRest() => CopyTo(Stream.Null);
+
     public void ExpectEnd(string after)
     {
         if (!AtEnd)
             throw Unexpected($"the end of the file after {after}", Word("more"));
     }
+
+    private static bool EndsNumber(ReadOnlySpan<byte> before, ReadOnlySpan<byte> after) =>
+        char.IsAsciiDigit((char)before[^1])
+        && !char.IsAsciiDigit((char)after[0])
+        && ("+-<>=!#"u8.Contains(after[0]) || after.StartsWith("UB"u8) || (before.SequenceEqual("-1"u8) && IsKeywordStart(after[0])));
+
+    private static bool IsKeywordStart(byte first) => char.IsAsciiLetter((char)first) && first is not ((byte)'e' or (byte)'E');
 
     [LoggerMessage(Level = LogLevel.Warning, Message = "{File}:{Line}: {Cause}")]
     private static partial void LogWarning(ILogger logger, string file, long line, string cause);
@@ -165,7 +201,7 @@ internal sealed partial class Tokenizer(Stream source, string file, ILogger? log
         (_position, _end) = (0, _end - _position);
         try
         {
-            _text ??= InputStream.AsText(source);
+            _text ??= InputStream.AsText(source, file, message => Warn(message), stop);
             var room = _buffer.AsSpan(_end, _buffer.Length - 1 - _end);
             var count = _text.ReadAtLeast(room, room.Length, throwOnEndOfStream: false);
             (_end, _unpacked, _exhausted) = (_end + count, _unpacked + count, count < room.Length);

@@ -5,15 +5,18 @@ using MucWcsp.Text;
 
 namespace MucWcsp.Wcsp;
 
-/// <summary>Reads a .wcsp file in one pass.</summary>
-internal sealed class WcspReader(Tokenizer tokens) : IArgumentSource
+/// <summary>Reads a .wcsp file in one pass. <paramref name="depth"/> counts the networks around this one.</summary>
+internal sealed class WcspReader(Tokenizer tokens, int depth = 0) : IArgumentSource
 {
     private const int ScratchTuples = 1 << 16;
 
-    private readonly List<CostTable> _shared = [];
+    private readonly List<SharedTable> _shared = [];
     private readonly TablePool _pool = new();
-    private readonly long[] _scratch = new long[ScratchTuples];
+    private long[] _scratch = [];
     private long _top;
+    private long _argumentLine;
+
+    public bool HasMore => !tokens.AtEnd && tokens.Line == _argumentLine;
 
     public Network Read()
     {
@@ -38,16 +41,34 @@ internal sealed class WcspReader(Tokenizer tokens) : IArgumentSource
             builder.Add(ReadFunction(declared));
         }
 
-        tokens.ExpectEnd($"the header's {functions} cost functions");
+        if (depth == 0)
+            tokens.ExpectEnd($"the header's {functions} cost functions");
         return builder.Build(_top);
     }
 
-    public string Word(string what) => tokens.Word(what);
+    public string Word(string what) => OnLine(tokens.Word(what));
+
+    public string Number(string what) => OnLine(tokens.Number(what));
 
     public long Cost(string what, bool signed) =>
-        tokens.TryQuickInteger(long.MaxValue, out var cost) ? Capped(cost) : ParseCost(what, Word(what));
+        OnLine(tokens.TryQuickInteger(long.MaxValue, out var cost) ? Capped(cost) : ParseCost(what, tokens.Number(what)));
+
+    public bool Forbids(long cost) => cost >= _top;
+
+    public Network Network() =>
+        depth < Limits.Nesting
+            ? new WcspReader(tokens, depth + 1).Read()
+            : throw Error($"networks are nested deeper than the limit of {Limits.Nesting}");
+
+    public void Warn(string message) => tokens.Warn(message);
 
     public InputException Error(string cause) => tokens.Error(cause);
+
+    private T OnLine<T>(T argument)
+    {
+        _argumentLine = tokens.Line;
+        return argument;
+    }
 
     private long Capped(long cost) => MucWcsp.Cost.Cap(cost, _top);
 
@@ -65,11 +86,9 @@ internal sealed class WcspReader(Tokenizer tokens) : IArgumentSource
         while (variables.Count < Math.Abs(arity))
             variables.Add((int)tokens.Integer("a variable index", 0, count - 1));
         var scope = declared.Scope(variables);
-        var token = Word("a default cost");
+        var token = tokens.Number("a default cost");
         if (token == "-1")
-            return arity < 0
-                ? throw Error("a function given by a keyword cannot be shared")
-                : new KeywordReader(this, declared, scope).Read();
+            return arity < 0 ? throw Error("a function given by a keyword cannot be shared") : KeywordReader.Read(this, declared, scope);
 
         var defaultCost = ParseCost("a default cost", token);
         var sizes = declared.Sizes(scope);
@@ -78,14 +97,18 @@ internal sealed class WcspReader(Tokenizer tokens) : IArgumentSource
             -Limits.Functions,
             Limits.TableSize
         );
-        var table = rows < 0 ? Shared((int)-rows, sizes) : ReadTable(sizes, defaultCost, (int)rows, line);
+        if (rows >= 0 && arity >= 0)
+            return new TableFunction(scope, ReadTable(sizes, defaultCost, (int)rows, line, keepsRows: false));
+        var shared =
+            rows < 0
+                ? Shared((int)-rows, sizes)
+                : new SharedTable(ReadTable(sizes, defaultCost, (int)rows, line, keepsRows: sizes.Length > SharedTable.LargestWhole));
         if (arity < 0)
-            _shared.Add(table);
-        return new TableFunction(scope, table);
+            _shared.Add(shared);
+        return new TableFunction(scope, shared.With(defaultCost));
     }
 
-    /// <summary>The shared table keeps its own default cost, as in toulbar2, whose files often give another one here.</summary>
-    private CostTable Shared(int number, int[] sizes)
+    private SharedTable Shared(int number, int[] sizes)
     {
         if (number > _shared.Count)
             throw Error($"expected one of the {_shared.Count} shared tables defined so far, found shared table {number}");
@@ -97,13 +120,15 @@ internal sealed class WcspReader(Tokenizer tokens) : IArgumentSource
             );
     }
 
-    private CostTable ReadTable(int[] sizes, long defaultCost, int rows, long line)
+    private CostTable ReadTable(int[] sizes, long defaultCost, int rows, long line, bool keepsRows)
     {
         var count = CostTable.Product(sizes);
-        var (table, repeats) =
-            count <= ScratchTuples && TableBuilder.FitsDense(count, rows)
-                ? ReadSmall(sizes, defaultCost, rows, _scratch.AsSpan(0, (int)count))
-                : ReadAny(sizes, defaultCost, rows);
+        var isSmall = !keepsRows && count <= ScratchTuples && TableBuilder.FitsDense(count, rows);
+        if (isSmall && _scratch.Length < count)
+            _scratch = new long[count];
+        var (table, repeats) = isSmall
+            ? ReadSmall(sizes, defaultCost, rows, _scratch.AsSpan(0, (int)count))
+            : ReadAny(sizes, defaultCost, rows, keepsRows);
         if (repeats > 0)
             tokens.Warn($"this function lists a tuple twice ({repeats} in all); the last cost counts", line);
         return table;
@@ -130,7 +155,7 @@ internal sealed class WcspReader(Tokenizer tokens) : IArgumentSource
         return (_pool.Share(sizes, costs), repeats);
     }
 
-    private (CostTable, int) ReadAny(int[] sizes, long defaultCost, int rows)
+    private (CostTable, int) ReadAny(int[] sizes, long defaultCost, int rows, bool keepsRows)
     {
         var builder = new TableBuilder(sizes, defaultCost);
         var tuple = new int[sizes.Length];
@@ -141,7 +166,7 @@ internal sealed class WcspReader(Tokenizer tokens) : IArgumentSource
             builder.Add(tuple, Cost("a tuple's cost", signed: false));
         }
 
-        return (builder.Build(), builder.Repeats);
+        return (LongStep.Run<CostTable>(rows, keepsRows ? builder.BuildSparse : builder.Build, tokens.Stop), builder.Repeats);
     }
 
     private int Value(int size) => (int)tokens.Integer("a value index", 0, size - 1);

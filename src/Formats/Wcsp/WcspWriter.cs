@@ -1,4 +1,5 @@
 using System.Globalization;
+using MucWcsp.Functions;
 using MucWcsp.Tables;
 
 namespace MucWcsp.Wcsp;
@@ -9,6 +10,11 @@ internal static class WcspWriter
     public static void Write(Network network, Stream stream)
     {
         using var text = new StreamWriter(stream, bufferSize: 1 << 16, leaveOpen: true);
+        Write(network, text);
+    }
+
+    private static void Write(Network network, StreamWriter text)
+    {
         void Line(params IEnumerable<object> words) =>
             text.Write(string.Join(' ', words.Select(word => Convert.ToString(word, CultureInfo.InvariantCulture))) + "\n");
         long Written(long cost) => Math.Min(cost, network.UpperBound);
@@ -23,6 +29,8 @@ internal static class WcspWriter
             {
                 var arguments = function.Call!.Arguments.Select(a => a.Word ?? (object)(a.IsCost ? Written(a.Number) : a.Number));
                 Line([.. head, -1, function.Call.Keyword, .. arguments]);
+                if (function is NetworkConstraint constraint)
+                    Write(constraint.Inner, text);
                 continue;
             }
 

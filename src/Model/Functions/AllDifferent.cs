@@ -4,14 +4,16 @@ using MucWcsp.Tables;
 namespace MucWcsp.Functions;
 
 /// <summary>
-/// Prices each value by the number of variables that take it; <paramref name="price"/> is zero up to one and never falls.
+/// Prices each value by the number of variables that take it; <paramref name="price"/> is zero up to one and never falls. The
+/// <paramref name="excepted"/> values are free.
 /// </summary>
-internal sealed class AllDifferent(int[] scope, Func<long, long> price, bool pricesPairs) : CostFunction(scope)
+internal sealed class AllDifferent(int[] scope, Func<long, long> price, bool pricesPairs, HashSet<long>? excepted = null)
+    : CostFunction(scope)
 {
     private const int LargestClique = 40;
 
     public override long CostOf(ReadOnlySpan<int> tuple) =>
-        Cost.Sum(tuple.ToArray().CountBy(value => value).Select(group => price(group.Value)));
+        Cost.Sum(tuple.ToArray().Where(IsPriced).CountBy(value => value).Select(group => price(group.Value)));
 
     internal override void Decompose(Decomposer into)
     {
@@ -34,15 +36,17 @@ internal sealed class AllDifferent(int[] scope, Func<long, long> price, bool pri
         }
 
         var values = Variables.Length == 0 ? 0 : into.SizesOf(Variables).Max();
-        for (var value = 0; value < values; value++)
+        foreach (var value in Enumerable.Range(0, values).Where(IsPriced))
             into.Price(PricedSum.Terms(into, Variables, PricedSum.Occurrences(value)), price);
     }
+
+    private bool IsPriced(int value) => excepted?.Contains(value) is not true;
 
     private CostTable Diagonal(Decomposer into, int rows, int columns)
     {
         into.Spend(Math.Min(rows, columns));
         var table = new TableBuilder([rows, columns], 0);
-        for (var value = 0; value < Math.Min(rows, columns); value++)
+        foreach (var value in Enumerable.Range(0, Math.Min(rows, columns)).Where(IsPriced))
             table.Add([value, value], price(2));
         return table.Build();
     }

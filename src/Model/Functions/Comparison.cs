@@ -13,6 +13,17 @@ internal enum Comparator
 /// <summary>How far a number is from meeting a comparison.</summary>
 internal static class Comparison
 {
+    public static Comparator Named(string word) =>
+        word switch
+        {
+            "!=" => Comparator.NotEqual,
+            "<" => Comparator.Less,
+            "<=" => Comparator.LessOrEqual,
+            ">" => Comparator.Greater,
+            ">=" => Comparator.GreaterOrEqual,
+            _ => Comparator.Equal,
+        };
+
     public static long Gap(long s, Comparator comparator, long k) =>
         comparator switch
         {

@@ -19,8 +19,9 @@ internal sealed class Regular(
 {
     private const long BeforeStart = -1;
 
-    private readonly ILookup<long, Transition> _outOf = transitions.ToLookup(transition => transition.From);
-    private readonly ILookup<long, long> _endCosts = ends.ToLookup(end => end.State, end => end.Cost);
+    // Made on first use, so that reading a file has no long step.
+    private readonly Lazy<ILookup<long, Transition>> _outOf = new(() => transitions.ToLookup(transition => transition.From));
+    private readonly Lazy<ILookup<long, long>> _endCosts = new(() => ends.ToLookup(end => end.State, end => end.Cost));
 
     public override long CostOf(ReadOnlySpan<int> tuple)
     {
@@ -58,7 +59,7 @@ internal sealed class Regular(
     {
         if (edit != Cost.Forbidden)
             moves.Add((state, Cost.Add(cost, edit)));
-        foreach (var transition in _outOf[state])
+        foreach (var transition in _outOf.Value[state])
         {
             var total = Cost.Add(Cost.Add(cost, transition.Cost), transition.Symbol == value ? 0 : substitution);
             if (total != Cost.Forbidden)
@@ -68,7 +69,7 @@ internal sealed class Regular(
 
     private long Accept(Dictionary<long, long> costs) =>
         costs
-            .SelectMany(reached => _endCosts[reached.Key].Select(end => Cost.Add(reached.Value, end)))
+            .SelectMany(reached => _endCosts.Value[reached.Key].Select(end => Cost.Add(reached.Value, end)))
             .DefaultIfEmpty(Cost.Forbidden)
             .Min();
 
@@ -81,7 +82,7 @@ internal sealed class Regular(
         {
             if (!costs.TryAdd(state, cost) || edit == Cost.Forbidden)
                 continue;
-            foreach (var transition in _outOf[state])
+            foreach (var transition in _outOf.Value[state])
                 open.Enqueue(transition.To, Cost.Add(cost, edit));
         }
 

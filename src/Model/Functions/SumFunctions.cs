@@ -40,6 +40,10 @@ internal sealed class PricedSums(int[] scope, IEnumerable<PricedSum> sums) : Cos
 /// <summary>The family of knapsack, clique and diversity: a weighted sum must reach a capacity.</summary>
 internal sealed class Knapsack(int[] scope, Func<int, int, long> weight, long capacity) : CostFunction(scope)
 {
+    public long Capacity => capacity;
+
+    public long Weight(int position, int value) => weight(position, value);
+
     public override long CostOf(ReadOnlySpan<int> tuple) => PricedSum.Total(tuple, weight) >= capacity ? 0 : Cost.Forbidden;
 
     internal override void Decompose(Decomposer into) => into.AtLeast(capacity, PricedSum.Terms(into, Variables, weight));
