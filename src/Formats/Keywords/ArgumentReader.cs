@@ -129,6 +129,8 @@ internal sealed class ArgumentReader(IArgumentSource source, Declarations declar
     {
         var all = places.ToArray();
         var least = all.Select(place => Recorded[place].Number).Append(0).Min();
+        if (least == 0)
+            return;
         var offset = Offset + ((Int128)least * times);
         Offset = offset > long.MinValue / 2 ? (long)offset : throw source.Error("the negative costs overflow 64 bits");
         foreach (var place in all.Where(place => Recorded[place].Number != MucWcsp.Cost.Forbidden))

@@ -32,7 +32,8 @@ internal readonly record struct Numeral(Int128 Digits, long Exponent, bool HasMo
 
     public static bool TryParse(ReadOnlySpan<char> text, out Numeral number)
     {
-        number = default;
+        if (TryParseShort(text, out number))
+            return true;
         text = text.Trim();
         var (isNegative, exponent) = (text is ['-', ..], 0L);
         if (text.IndexOfAny('e', 'E') is var mark and >= 0)
@@ -67,6 +68,8 @@ internal readonly record struct Numeral(Int128 Digits, long Exponent, bool HasMo
     /// </summary>
     public (Int128 Value, int Remainder) Scale(long decimals)
     {
+        if (Exponent == -decimals && !HasMoreDigits)
+            return (Digits, 0);
         var (shift, size) = (Exponent + decimals, Int128.Abs(Digits));
         if (Sign == 0 || shift < -MostDigits)
             return (0, Sign);
@@ -83,6 +86,29 @@ internal readonly record struct Numeral(Int128 Digits, long Exponent, bool HasMo
     /// <summary>Exact when <paramref name="other"/> has no more digits than are kept.</summary>
     public bool IsAtLeast(Numeral other) =>
         Scale(-other.Exponent) is var (value, rest) && (value > other.Digits || (value == other.Digits && rest >= 0));
+
+    /// <summary>The common case: a few digits, and perhaps a point.</summary>
+    private static bool TryParseShort(ReadOnlySpan<char> text, out Numeral number)
+    {
+        number = default;
+        if (text.Length > 18 || text is [] or ['.'])
+            return false;
+        var (digits, exponent, hasPoint) = (0L, 0, false);
+        foreach (var c in text)
+        {
+            if (char.IsAsciiDigit(c))
+                (digits, exponent) = ((digits * 10) + (c - '0'), exponent - (hasPoint ? 1 : 0));
+            else if (c == '.' && !hasPoint)
+                hasPoint = true;
+            else
+                return false;
+        }
+
+        for (; digits != 0 && digits % 10 == 0; digits /= 10)
+            exponent++;
+        number = new(digits, digits == 0 ? 0 : exponent);
+        return true;
+    }
 
     private static bool TryExponent(ReadOnlySpan<char> text, out long exponent)
     {

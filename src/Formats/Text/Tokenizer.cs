@@ -120,7 +120,7 @@ internal sealed partial class Tokenizer(Stream source, string file, ILogger? log
         if (text.IsEmpty)
             throw CutOff(what);
         var length = 1;
-        while (length < text.Length && text[length] is 0 or > (byte)' ' && !EndsNumber(text[..length], text[length..]))
+        while (length < text.Length && (char.IsAsciiDigit((char)text[length]) || !EndsNumber(text[..length], text[length..])))
             length++;
         var number = Decode(Take(text, length));
         if (text[length..] is [> (byte)' ' and not (byte)'#', ..])
@@ -185,9 +185,9 @@ internal sealed partial class Tokenizer(Stream source, string file, ILogger? log
     }
 
     private static bool EndsNumber(ReadOnlySpan<byte> before, ReadOnlySpan<byte> after) =>
-        char.IsAsciiDigit((char)before[^1])
-        && !char.IsAsciiDigit((char)after[0])
-        && ("+-<>=!#"u8.Contains(after[0]) || after.StartsWith("UB"u8) || (before.SequenceEqual("-1"u8) && IsKeywordStart(after[0])));
+        after[0] is > 0 and <= (byte)' '
+        || (before.SequenceEqual("-1"u8) && IsKeywordStart(after[0]))
+        || (char.IsAsciiDigit((char)before[^1]) && ("+-<>=!#"u8.Contains(after[0]) || after.StartsWith("UB"u8)));
 
     private static bool IsKeywordStart(byte first) => char.IsAsciiLetter((char)first) && first is not ((byte)'e' or (byte)'E');
 
