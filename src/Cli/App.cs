@@ -9,18 +9,8 @@ internal static class App
 {
     public static int Run(string[] args)
     {
-        Verb[] verbs =
-        [
-            new SolveVerb(),
-            new CheckVerb(),
-            new InfoVerb(),
-            new ExplainVerb(),
-            new CompareVerb(),
-            new ConvertVerb(),
-            new GenerateVerb(),
-            new VerifyVerb(),
-            new RunVerb(),
-        ];
+        // A solve may take a few milliseconds in all, so it does not wait for the other commands to be described.
+        var verbs = args is ["solve", ..] ? [new SolveVerb()] : AllVerbs();
         var root = new RootCommand("MucWcsp solves weighted constraint satisfaction problems.") { Session.Verbose };
         foreach (var verb in verbs)
             root.Add(verb.Command);
@@ -59,6 +49,19 @@ internal static class App
             return Fail(ExitCode.OurFault, $"a fault in MucWcsp: {error.Message} (-v shows where)");
         }
     }
+
+    private static Verb[] AllVerbs() =>
+        [
+            new SolveVerb(),
+            new CheckVerb(),
+            new InfoVerb(),
+            new ExplainVerb(),
+            new CompareVerb(),
+            new ConvertVerb(),
+            new GenerateVerb(),
+            new VerifyVerb(),
+            new RunVerb(),
+        ];
 
     private static int Fail(int code, string message)
     {

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -26,6 +27,10 @@ internal sealed class Session : ILogger, IDisposable
     {
         (IsVerbose, _host) = (verbose, new(BuildHost));
         _signals = [On(PosixSignal.SIGINT, ExitCode.Interrupted), On(PosixSignal.SIGTERM, ExitCode.Terminated)];
+
+        // A native build gets here in less than the hundredth of a second to which Linux knows a process's start.
+        if (!RuntimeFeature.IsDynamicCodeCompiled)
+            return;
 
         // The start time comes from the wall clock, which may have been set since.
         using var process = Process.GetCurrentProcess();

@@ -39,7 +39,7 @@ public sealed class CommandTests : IDisposable
     [InlineData("solve a.wcsp --proof p", "--method resolution")]
     [InlineData("solve a.wcsp --method gmr --valuation max", "auto or bnb")]
     [InlineData("solve a.wcsp --output nowhere/a.sol", "folder")]
-    [InlineData("check a.wcsp cut.wcsp", "cut.wcsp:1: expected a value of x0")]
+    [InlineData("check a.wcsp bad.sol", "bad.sol:1: expected a value of x0")]
     [InlineData("convert a.wcsp a.uai", ".wcsp and .cfn")]
     [InlineData("generate maxcsp --variables 3 --constraints 4", "at most 3")]
     [InlineData("compare a.wcsp --methods gmr,fast", "'fast'")]
@@ -47,6 +47,7 @@ public sealed class CommandTests : IDisposable
     {
         File.Copy(Figure3, _scratch["a.wcsp"]);
         _scratch.Write("cut.wcsp", "a 2 2 1 9\n2");
+        _scratch.Write("bad.sol", "a 1\n");
         var child = _scratch.Run(arguments.Split(' '));
         Assert.Equal((2, ""), (child.ExitCode, child.Output));
         Assert.Contains(message, child.Errors, StringComparison.Ordinal);
@@ -156,6 +157,35 @@ public sealed class CommandTests : IDisposable
         );
 
     [Fact]
+    public void CpSatIsHeardWhileItRuns()
+    {
+        // Without its callbacks, a call could add only its last solution and its last bound.
+        var json = _scratch.Json("solve", Paths.Data("spot-like.wcsp"), "--threads", "1");
+        var steps = json["trace"]!.AsArray().Count(step => ((string)step!["engine"]!).StartsWith("cpsat", StringComparison.Ordinal));
+        Assert.InRange(steps, (2 * (int)json["statistics"]!["cpSatCalls"]!) + 1, int.MaxValue);
+    }
+
+    [Fact]
+    public void AWarningIsLoggedWithItsFileAndLine()
+    {
+        var child = _scratch.Run("solve", _scratch.Write("a.wcsp", "a 1 2 1 9\n2\n1 0 8 2\n1 5\n1 3\n"), "--verbose");
+        Assert.Equal(0, child.ExitCode);
+        Assert.Matches(@"warning: .*a\.wcsp:3: this function lists a tuple twice", child.Errors);
+    }
+
+    [Needs("xz", "bzip2", "gzip")]
+    public void CompressedTextInALegacyCodePageIsRead()
+    {
+        foreach (var (program, extension) in new[] { ("xz", "xz"), ("bzip2", "bz2"), ("gzip", "gz") })
+        {
+            File.WriteAllText(_scratch["a.cfn"], "{{p <9} {crop [blé rye]} {f {[crop] [1 2]}}}", System.Text.Encoding.Latin1);
+            _scratch.Execute(program, "a.cfn");
+            Assert.Equal(1, (int)_scratch.Json("info", $"a.cfn.{extension}")["variables"]!);
+            Assert.Equal("blé", (string)_scratch.Json("solve", $"a.cfn.{extension}")["namedAssignment"]!["crop"]!);
+        }
+    }
+
+    [Fact]
     public void EdacDoesNotLoadOrTools()
     {
         _scratch.Run("generate", "maxcsp", "--variables", "100", "--constraints", "900", "--output", "hard.wcsp");
@@ -163,7 +193,7 @@ public sealed class CommandTests : IDisposable
         Scratch.WaitUntil(() => File.Exists(_scratch["a.sol"]));
         var modules = process.Modules.Cast<System.Diagnostics.ProcessModule>().Select(module => module.FileName).ToList();
         process.Kill();
-        Assert.Contains(modules, module => module.Contains("coreclr", StringComparison.Ordinal));
+        Assert.Contains(modules, module => Path.GetFileName(module) is "dotnet" or "dotnet.exe" || module.Contains("mucwcsp"));
         Assert.DoesNotContain(modules, module => module.Contains("ortools", StringComparison.OrdinalIgnoreCase));
     }
 }

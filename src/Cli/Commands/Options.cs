@@ -68,6 +68,7 @@ internal static class Options
     private static Enum Chosen(string? word, Enum byDefault) =>
         Members(byDefault.GetType()).FirstOrDefault(value => Word(value) == word, byDefault);
 
-    /// <summary>Boxed, because LINQ over each enumeration would be compiled anew at every start.</summary>
-    private static IEnumerable<Enum> Members(Type enumeration) => Enum.GetValues(enumeration).Cast<Enum>();
+    /// <summary>Boxed, because under the JIT compiler LINQ over each enumeration would be compiled anew at every start.</summary>
+    private static IEnumerable<Enum> Members(Type enumeration) =>
+        Enum.GetNames(enumeration).Select(name => (Enum)Enum.Parse(enumeration, name));
 }

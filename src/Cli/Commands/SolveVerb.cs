@@ -103,7 +103,9 @@ internal sealed class SolveVerb : Verb
         TimeSpan? Left() =>
             args.GetValue(_timeLimit) is { } limit ? TimeSpan.FromSeconds(Math.Max(0, limit - session.Elapsed.TotalSeconds)) : null;
         using var reading = CancellationTokenSource.CreateLinkedTokenSource(session.Stop);
-        if (Left() is { TotalDays: < 20 } left)
+        if (Left() == TimeSpan.Zero)
+            reading.Cancel();
+        else if (Left() is { TotalDays: < 20 } left)
             reading.CancelAfter(left);
         Network network;
         try

@@ -14,13 +14,21 @@ internal sealed record ChildProcess(
     long PeakBytes
 )
 {
+    private const int PollMilliseconds = 50;
+
     private static readonly TimeSpan DrainTime = TimeSpan.FromSeconds(5);
 
-    /// <summary>The command that starts this tool again.</summary>
+    /// <summary>
+    /// The command that starts this tool again. A native build for an older processor names the build that hands over to it,
+    /// since the command may run on another machine.
+    /// </summary>
     public static string[] Self =>
-        Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
-            ? [Environment.ProcessPath!, Path.Combine(AppContext.BaseDirectory, "mucwcsp.dll")]
-            : [Environment.ProcessPath!];
+        Environment.ProcessPath! switch
+        {
+            var path when Path.GetFileNameWithoutExtension(path) == "dotnet" => [path, $"{AppContext.BaseDirectory}mucwcsp.dll"],
+            var path when Path.GetExtension(path).StartsWith(".x86-64-v", StringComparison.Ordinal) => [Path.ChangeExtension(path, null)],
+            var path => [path],
+        };
 
     public string Output => string.Join('\n', Lines.Select(line => line.Text));
 
@@ -58,7 +66,9 @@ internal sealed record ChildProcess(
         ConcurrentQueue<(double Seconds, string Text)> lines = [], errors = [];
         Thread[] readers = [Collect(process.StandardOutput, lines, clock), Collect(process.StandardError, errors, clock)];
         var (peak, timedOut) = (0L, false);
-        while (!process.WaitForExit(50))
+
+        // The first looks come early, so that a short run's memory is seen too.
+        for (var wait = 1; !process.WaitForExit(wait); wait = Math.Min(4 * wait, PollMilliseconds))
         {
             peak = Math.Max(peak, PeakOf(process));
             if (stop.IsCancellationRequested || (timedOut = clock.Elapsed.TotalSeconds >= seconds))
