@@ -1,5 +1,7 @@
+using MucWcsp.Celar;
 using MucWcsp.Cfn;
 using MucWcsp.MaxSat;
+using MucWcsp.Spot;
 using MucWcsp.Text;
 using MucWcsp.Uai;
 using MucWcsp.Wcsp;
@@ -11,10 +13,16 @@ public static class NetworkFile
 {
     private static readonly string[] Archives = [".xz", ".gz", ".bz2"];
 
-    /// <summary>Reads the network in a file.</summary>
+    /// <summary>Reads the network in a file, or in a CELAR folder.</summary>
     /// <exception cref="InputException">The file cannot be read, is not well formed, or goes past a stated limit.</exception>
     public static Network Load(string path, LoadOptions? options = null, CancellationToken cancellationToken = default)
     {
+        if (options?.Format is null or NetworkFormat.Celar && Directory.Exists(path))
+        {
+            CheckFit(options, NetworkFormat.Celar, path);
+            return new CelarReader(options?.Objective, options?.Logger, cancellationToken).Read(path);
+        }
+
         using var stream = InputStream.OpenFile(path);
         return Read(stream, path, options, cancellationToken);
     }
@@ -26,14 +34,15 @@ public static class NetworkFile
         ArgumentNullException.ThrowIfNull(stream);
         ArgumentNullException.ThrowIfNull(name);
         using var tokens = new Tokenizer(stream, name, options?.Logger, cancellationToken);
-        var format = options?.Format ?? FormatOf(name) ?? Guess(tokens);
-        if (options?.Evidence is not null && format is not (NetworkFormat.Uai or NetworkFormat.Lg))
-            throw new InputException(options.Evidence, 0, "evidence goes only with a .uai or .LG network");
+        var format = options?.Format ?? FormatOf(name) ?? Guess(tokens, name);
+        CheckFit(options, format, name);
         return format switch
         {
             NetworkFormat.Wcsp => new WcspReader(tokens).Read(),
             NetworkFormat.Cfn => CfnReader.Read(tokens),
             NetworkFormat.Wcnf => new WcnfReader(tokens).Read(InstanceName(name)),
+            NetworkFormat.Spot => new SpotReader(tokens).Read(InstanceName(name), options?.Capacity),
+            NetworkFormat.Celar => throw new InputException(name, 0, "a CELAR problem is several files; name their folder"),
             _ => new UaiReader(tokens, format == NetworkFormat.Lg).Read(InstanceName(name), options?.Evidence ?? EvidenceBeside(name)),
         };
     }
@@ -47,21 +56,24 @@ public static class NetworkFile
     {
         ArgumentNullException.ThrowIfNull(network);
         if (format == NetworkFormat.Wcsp)
-            WcspWriter.Write(network, stream);
+            WcspWriter.Write(Restatement.Of(network), stream);
         else if (format == NetworkFormat.Cfn)
-            CfnWriter.Write(network, stream);
+            CfnWriter.Write(Restatement.Of(network), stream);
         else
             throw new ArgumentOutOfRangeException(nameof(format), "Only .wcsp and .cfn can be written.");
     }
 
-    /// <summary>The file's name without the extensions of its format and compression.</summary>
+    /// <summary>A folder's name, or a file's without the extensions of its format and compression.</summary>
     internal static string InstanceName(string path)
     {
+        if (Directory.Exists(path))
+            return new DirectoryInfo(path).Name;
         var name = Path.GetFileName(Unpacked(path));
         return Path.GetFileNameWithoutExtension(name) is { Length: > 0 } stem && FormatOf(name) is not null ? stem : name;
     }
 
-    internal static NetworkFormat? FormatOf(string path) => FormatNamed(Path.GetExtension(Unpacked(path)).TrimStart('.'));
+    internal static NetworkFormat? FormatOf(string path) =>
+        FormatNamed(Path.GetExtension(Unpacked(path)).TrimStart('.')) is var format and not NetworkFormat.Celar ? format : null;
 
     internal static NetworkFormat? FormatNamed(string name) =>
         name.ToUpperInvariant() switch
@@ -71,6 +83,8 @@ public static class NetworkFile
             "CNF" or "WCNF" => NetworkFormat.Wcnf,
             "UAI" => NetworkFormat.Uai,
             "LG" => NetworkFormat.Lg,
+            "SPOT" => NetworkFormat.Spot,
+            "CELAR" => NetworkFormat.Celar,
             _ => null,
         };
 
@@ -79,13 +93,32 @@ public static class NetworkFile
 
     internal static bool IsArchive(string path) => Archives.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
 
-    private static string Unpacked(string path) => IsArchive(path) ? Path.ChangeExtension(path, null) : path;
+    internal static string Unpacked(string path) => IsArchive(path) ? Path.ChangeExtension(path, null) : path;
 
-    private static NetworkFormat Guess(Tokenizer tokens) =>
+    /// <summary>An option of another format would be ignored, and the user would get the answer to another question.</summary>
+    private static void CheckFit(LoadOptions? options, NetworkFormat format, string name)
+    {
+        if (options?.Evidence is not null && format is not (NetworkFormat.Uai or NetworkFormat.Lg))
+            throw new InputException(options.Evidence, 0, "evidence goes only with a .uai or .LG network");
+        if (options?.Capacity is { } capacity && (format != NetworkFormat.Spot || capacity < 0))
+            throw new InputException(name, 0, capacity < 0 ? "the capacity is negative" : "a capacity goes only with a .spot file");
+        var fits = options?.Objective switch
+        {
+            null => true,
+            PlanObjective.Weight => format == NetworkFormat.Spot,
+            var other => format == NetworkFormat.Celar && Enum.IsDefined(other.Value),
+        };
+        if (!fits)
+            throw new InputException(name, 0, "interference, order and span go only with a CELAR folder, and weight with a .spot file");
+    }
+
+    private static NetworkFormat Guess(Tokenizer tokens, string name) =>
         tokens.PeekLine().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) switch
         {
             [['{' or '[', ..] or ['/', '/', ..], ..] => NetworkFormat.Cfn,
             ["MARKOV" or "BAYES", ..] => NetworkFormat.Uai,
+            [[>= '0' and <= '9', ..]] when SpotReader.Opens(tokens.Ahead()) => NetworkFormat.Spot,
+            _ when CelarFolder.IsPart(name) => NetworkFormat.Celar,
             ["c" or "h", ..] or ["p", "cnf" or "wcnf", ..] or [[>= '0' and <= '9' or '-', ..], .., "0"] => NetworkFormat.Wcnf,
             _ => NetworkFormat.Wcsp,
         };

@@ -17,4 +17,10 @@ public enum NetworkFormat
 
     /// <summary>.LG: as .uai, with natural logarithms in the tables.</summary>
     Lg,
+
+    /// <summary>.spot: the photographs of the SPOT5 satellite, with its recorder.</summary>
+    Spot,
+
+    /// <summary>A CELAR folder of radio links: dom.txt, var.txt, ctr.txt and cst.txt.</summary>
+    Celar,
 }

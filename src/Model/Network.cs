@@ -1,3 +1,5 @@
+using MucWcsp.Problems;
+
 namespace MucWcsp;
 
 /// <summary>An immutable weighted constraint network.</summary>
@@ -31,6 +33,11 @@ public sealed class Network
 
     /// <summary>How costs map to the numbers in the network's file.</summary>
     public CostUnits Units { get; }
+
+    /// <summary>The objective of a network from a .spot file or a CELAR folder; null for any other.</summary>
+    public PlanObjective? Objective => Problem?.Objective;
+
+    internal Problem? Problem { get; init; }
 
     internal int[] Sizes { get; }
 

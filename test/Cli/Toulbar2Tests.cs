@@ -61,7 +61,7 @@ public sealed class Toulbar2Tests : IDisposable
     public void PlainTextIsHandedOverAsItIs()
     {
         foreach (var file in new[] { _scratch.Write("a.wcsp", Figure3), _scratch.Write("a.wcnf", "c note\np wcnf 1 1 9\n2 -1 0\n") })
-            Assert.Equal(file, Toulbar2Input.Prepare(file, file, CancellationToken.None).Path);
+            Assert.Equal(file, Toulbar2Input.Prepare(file, new(), file, CancellationToken.None).Path);
     }
 
     [Needs("toulbar2")]

@@ -42,6 +42,17 @@ public sealed class ExchangeTests : IDisposable
     }
 
     [Needs("toulbar2")]
+    public void DaysAndFoldersConvertToFilesWithTheSameOptimum()
+    {
+        foreach (var seed in Seeds.UpTo(80))
+        {
+            var network = RandomProblems.Any(seed).Load(_scratch);
+            AssertSameOptimum(network);
+            AssertSameOptimum(network, NetworkFormat.Wcsp);
+        }
+    }
+
+    [Needs("toulbar2")]
     public void SolutionsAreReadInEveryStyle()
     {
         _scratch.Write(
@@ -65,14 +76,15 @@ public sealed class ExchangeTests : IDisposable
         }
     }
 
-    private void AssertSameOptimum(Network network)
+    private void AssertSameOptimum(Network network, NetworkFormat format = NetworkFormat.Cfn)
     {
-        NetworkFile.Save(network, _scratch["a.cfn"], NetworkFormat.Cfn);
-        var output = _scratch.Execute("toulbar2", "a.cfn").Output;
+        var (file, units) = format == NetworkFormat.Cfn ? ("a.cfn", network.Units) : ("a.wcsp", new CostUnits());
+        NetworkFile.Save(network, _scratch[file], format);
+        var output = _scratch.Execute("toulbar2", file).Output;
         var found = Regex.Match(output, @"Optimum: (\S+)").Groups[1].Value;
         Assert.True(found != "" || output.Contains("No solution", StringComparison.Ordinal), $"{network.Name}: {output}");
         Assert.Equal(
-            (network.Name, Enumeration.Optimum(network) is { } optimum ? network.Units.ToFileUnits(optimum) : (decimal?)null),
+            (network.Name, Enumeration.Optimum(network) is { } optimum ? units.ToFileUnits(optimum) : (decimal?)null),
             (network.Name, found == "" ? null : decimal.Parse(found, CultureInfo.InvariantCulture))
         );
     }

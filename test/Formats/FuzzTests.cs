@@ -44,6 +44,24 @@ public class FuzzTests
         Assert.InRange(read, (read + refused) / 20, (read + refused) * 19 / 20);
     }
 
+    [Fact]
+    public async Task AMutatedDayOrFolderGivesANetworkOrALocatedError()
+    {
+        using var scratch = new Scratch();
+        var (read, refused) = (0, 0);
+        foreach (var seed in Seeds.UpTo(1500))
+        {
+            var (random, problem) = (new Random(seed), RandomProblems.Any(seed % 2 == 0 ? 4 * seed : seed / 2));
+            var (name, text) = problem.Files.ElementAt(random.Next(problem.Files.Count));
+            problem.Files[name] = text = random.Next(3) == 0 ? MutateBytes(text, random) : MutateWords(text, random);
+            var error = await Record.ExceptionAsync(() => Task.Run(() => AssertUsable(problem.Load(scratch))).WaitAsync(Deadline));
+            Assert.True(error is null or InputException { Line: > 0 }, $"seed {seed}, {name}: {error}\n{text}");
+            _ = error is null ? read++ : refused++;
+        }
+
+        Assert.InRange(read, (read + refused) / 20, (read + refused) * 19 / 20);
+    }
+
     /// <summary>Each file's bytes, one to a character.</summary>
     private static IEnumerable<(string Name, string Text)> Samples()
     {
@@ -120,6 +138,14 @@ public class FuzzTests
         var assignment = Array.ConvertAll(network.Sizes, size => size / 2);
         var cost = network.Evaluate(assignment);
         Assert.InRange(cost, 0, Cost.Forbidden);
+
+        // A day or a folder is written with auxiliary variables.
+        if (network.Problem is not null)
+        {
+            AssertUsable(Restatement.Of(network));
+            return;
+        }
+
         Assert.Equal(cost, Scratch.Parse(WriterTests.Written(network, NetworkFormat.Wcsp), "again.wcsp").Evaluate(assignment));
         var again = Scratch.Parse(WriterTests.Written(network, NetworkFormat.Cfn), "again.cfn");
         Assert.Equal(Value(network, assignment), Value(again, assignment));

@@ -41,6 +41,35 @@ public class SavedFileTests
     }
 
     [Fact]
+    public void DaysAndFoldersAreReadHoweverTheyWereSaved()
+    {
+        Func<string, byte[]>[] ways =
+        [
+            t => Encoding.UTF8.GetBytes(t.Replace("\n", " \r\n\r\n")),
+            t => Encoding.UTF8.GetBytes("\uFEFF" + t.Replace('\n', '\r').Replace(' ', '\t')),
+            t => Encoding.UTF8.GetBytes(t.TrimEnd() + " \0"),
+            t => Encoding.UTF8.GetBytes($"# 1 2\n{t}\0\x1a"),
+            t => Encoding.Unicode.GetBytes("\uFEFF" + t),
+        ];
+        foreach (var seed in Enumerable.Range(0, 40))
+        {
+            using var scratch = new Scratch();
+            var (problem, isPacked) = (RandomProblems.Any(seed), seed >= 20);
+            var clean = WriterTests.Written(problem.Load(scratch), NetworkFormat.Wcsp);
+            var path = scratch[seed % 4 == 0 ? $"saved/DAY.SPOT{(isPacked ? ".GZ" : "")}" : "saved/NET/"];
+            Directory.CreateDirectory(scratch["saved/NET"]);
+            foreach (var (name, text) in problem.Files)
+            {
+                using var file = File.Create(scratch[$"saved/{name.ToUpperInvariant()}{(isPacked ? ".GZ" : "")}"]);
+                using Stream target = isPacked ? new GZipStream(file, CompressionLevel.Fastest) : file;
+                target.Write(ways[seed % ways.Length](text));
+            }
+
+            Assert.Equal(clean, WriterTests.Written(NetworkFile.Load(path, problem.Options), NetworkFormat.Wcsp), ignoreCase: true);
+        }
+    }
+
+    [Fact]
     public void AWideEncodingInsideAnArchiveIsRead()
     {
         using var packed = new MemoryStream();

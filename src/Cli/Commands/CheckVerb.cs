@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.Json.Nodes;
 using MucWcsp.Cli.Output;
 
 namespace MucWcsp.Cli.Commands;
@@ -39,13 +40,13 @@ internal sealed class CheckVerb : Verb
         var reason = cost == Cost.Forbidden ? Plain.WhyForbidden(network, assignment) : null;
         Facts.Print(
             args.GetValue(_json),
-            new()
+            new JsonObject
             {
                 ["instance"] = _input.Instance(args, network),
                 ["valid"] = reason is null,
                 ["cost"] = reason is null ? network.Units.ToFileUnits(cost) : null,
                 ["reason"] = reason,
-            }
+            }.WithObjective(network)
         );
         return reason is null ? ExitCode.Ended : ExitCode.DoesNotHold;
     }

@@ -13,7 +13,7 @@ internal sealed class CompareVerb : Verb
 
     private readonly Argument<string[]> _files = new("FILES-OR-FOLDERS")
     {
-        Description = "The instances. Folders are searched to any depth.",
+        Description = "The instances. Folders are searched to any depth, for files and for CELAR folders.",
         Arity = ArgumentArity.OneOrMore,
     };
     private readonly Option<string> _methods = new("--methods")
@@ -61,6 +61,7 @@ internal sealed class CompareVerb : Verb
         HelpName = "OPTION",
         Description = "With --slurm: a further option, as in --sbatch=--account=lab. May be repeated.",
     };
+    private readonly ProblemOptions _problem;
 
     public CompareVerb()
         : base(
@@ -76,6 +77,7 @@ internal sealed class CompareVerb : Verb
             [_methods, _timeLimit, _out, _seeds, _jobs, _threads, _bestKnown, _retry, _slurm, _partition, _memory, _sbatch],
             Command.Add
         );
+        _problem = new ProblemOptions(Command);
     }
 
     public override int Run(ParseResult args, Session session)
@@ -90,8 +92,17 @@ internal sealed class CompareVerb : Verb
             let content = Instances.Content(instance.Path)
             from method in methods
             from seed in seeds
-            select new Job(instance.Name, instance.Path, new(Path.GetFileName(instance.Path), content, method, seed, limit, threads)),
+            let settings = new RunSettings(Path.GetFileName(instance.Path), content, method, seed, limit, threads)
+            {
+                Capacity = NetworkFile.FormatOf(instance.Path) == NetworkFormat.Spot ? _problem.Capacity(args) : null,
+                Objective = Directory.Exists(instance.Path) ? _problem.Objective(args) : null,
+            }
+            select new Job(instance.Name, instance.Path, settings),
         ];
+        if (_problem.Capacity(args) is not null && jobs.TrueForAll(job => job.Settings.Capacity is null))
+            throw new UsageException($"{ProblemOptions.CapacityName} goes only with .spot files, and there is none");
+        if (_problem.Objective(args) is not null && jobs.TrueForAll(job => job.Settings.Objective is null))
+            throw new UsageException($"{ProblemOptions.ObjectiveName} goes only with CELAR folders, and there is none");
         Directory.CreateDirectory(store.Folder);
         var missing = jobs.DistinctBy(job => job.Settings)
             .Where(job => store.Load(job) is not { } saved || (saved.Status == RunResult.Failed && args.GetValue(_retry)))
@@ -162,6 +173,8 @@ internal sealed class CompareVerb : Verb
                 words[0] == Toulbar2.Name ? words[0]
                 : words[0].StartsWith(JobRunner.ExternalPrefix, StringComparison.Ordinal) ? words[0][JobRunner.ExternalPrefix.Length..]
                 : null;
+            if (program is null && words.Any(word => word.Split('=', ':')[0] is ProblemOptions.CapacityName or ProblemOptions.ObjectiveName))
+                throw new UsageException("methods are compared on the same problem, so give --capacity or --objective to compare itself");
             if (program is null)
                 new SolveVerb().Validate(["FILE", "--method", .. words]);
             else if (!args.GetValue(_slurm) && !ChildProcess.IsInstalled(program))

@@ -42,7 +42,7 @@ internal sealed class ConvertVerb : Verb
         void WriteTo(Stream stream)
         {
             if (format == NetworkFormat.Cfn)
-                unportable = CfnWriter.Write(network, stream);
+                unportable = CfnWriter.Write(Restatement.Of(network), stream);
             else
                 NetworkFile.Write(network, stream, format);
         }
@@ -64,6 +64,8 @@ internal sealed class ConvertVerb : Verb
         var format = OutputFormat(path, args.GetValue(_to));
         var network = _input.Load(args, session);
         Write(network, path, format);
+        if (network.Objective is { } objective and not PlanObjective.Weight)
+            Console.Error.WriteLine($"note: the objective is {Options.Word(objective)}");
         if (format == NetworkFormat.Wcsp && network.Units is not { Decimals: 0, Offset: 0, Maximize: false } and var units)
             Console.Error.WriteLine(
                 "note: .wcsp has only whole, non-negative costs; "

@@ -52,7 +52,7 @@ internal sealed class ExplainVerb : Verb
             new Explainer(network, options, session.Stop).Explain(given)
         );
         if (args.GetValue(_json))
-            Facts.Print(asJson: true, printer.Json());
+            Facts.Print(asJson: true, printer.Json().WithObjective(network));
         else
             Facts.PrintLines(printer.Lines());
         return ExitCode.Ended;

@@ -29,9 +29,10 @@ internal sealed class InfoVerb : Verb
             layers += (long)count * shared.Count();
         }
 
+        var sense = network.Units.Maximize ? "maximize" : "minimize";
         Facts.Print(
             args.GetValue(_json),
-            new()
+            new JsonObject
             {
                 ["instance"] = _input.Instance(args, network),
                 ["name"] = network.Name,
@@ -40,12 +41,13 @@ internal sealed class InfoVerb : Verb
                 ["functions"] = network.Functions.Count,
                 ["maxArity"] = network.Functions.Select(function => function.Scope.Count).DefaultIfEmpty().Max(),
                 ["arities"] = Counts(network.Functions.Select(function => function.Scope.Count).Order().Select(arity => $"{arity}")),
-                ["kinds"] = Counts(network.Functions.Select(function => function.Call?.Keyword ?? "table")),
+                ["kinds"] = Counts(network.Functions.Select(function => function is TableFunction ? "table" : function.Call?.Keyword ?? function.Name!)),
                 ["hardTables"] = hardTables,
                 ["layers"] = layers,
-                ["objective"] = network.Units.Maximize ? "maximize" : "minimize",
+                ["objective"] = sense,
+                ["sense"] = sense,
                 [network.Units.Maximize ? "lowerBound" : "upperBound"] = network.Units.ToFileUnits(network.UpperBound),
-            }
+            }.WithObjective(network)
         );
         return ExitCode.Ended;
     }

@@ -7,7 +7,7 @@ internal sealed class NetworkInput
 {
     private readonly Argument<string> _file = new("FILE")
     {
-        Description = "A .wcsp, .cfn, .cnf, .wcnf, .uai or .LG file, plain or compressed; - for standard input.",
+        Description = "A .spot, .wcsp, .cfn, .cnf, .wcnf, .uai or .LG file, plain or compressed; a CELAR folder; - for standard input.",
     };
     private readonly Option<string> _format = Options.Choice(
         "--format",
@@ -17,19 +17,23 @@ internal sealed class NetworkInput
         "cnf",
         "wcnf",
         "uai",
-        "lg"
+        "lg",
+        "spot",
+        "celar"
     );
     private readonly Option<string> _evidence = new("--evidence")
     {
         HelpName = "FILE",
         Description = "The evidence for a .uai or .LG file. Default: FILE.evid, if it exists.",
     };
+    private readonly ProblemOptions _problem;
 
     public NetworkInput(Command command)
     {
         command.Add(_file);
         command.Add(_format);
         command.Add(_evidence);
+        _problem = new ProblemOptions(command);
     }
 
     public string Path(ParseResult args) =>
@@ -46,6 +50,8 @@ internal sealed class NetworkInput
         {
             Format = NetworkFile.FormatNamed(args.GetValue(_format) ?? ""),
             Evidence = args.GetValue(_evidence),
+            Capacity = _problem.Capacity(args),
+            Objective = ProblemOptions.Named(_problem.Objective(args)),
             Logger = session,
         };
 

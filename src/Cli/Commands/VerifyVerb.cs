@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.Json.Nodes;
 using MucWcsp.Cli.Output;
 using MucWcsp.Proofs;
 
@@ -24,7 +25,7 @@ internal sealed class VerifyVerb : Verb
         var (optimum, bound, steps, failure) = ProofChecker.Verify(network, args.GetRequiredValue(_proof), session.Stop);
         Facts.Print(
             args.GetValue(_json),
-            new()
+            new JsonObject
             {
                 ["instance"] = _input.Instance(args, network),
                 ["valid"] = failure is null,
@@ -33,7 +34,7 @@ internal sealed class VerifyVerb : Verb
                 ["noneBetterThan"] = failure is null && optimum is null ? network.Units.ToFileUnits(bound) : null,
                 ["steps"] = steps,
                 ["reason"] = failure,
-            }
+            }.WithObjective(network)
         );
         return failure is null ? ExitCode.Ended : ExitCode.DoesNotHold;
     }

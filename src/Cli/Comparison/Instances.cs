@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using MucWcsp.Celar;
 using MucWcsp.Text;
 
 namespace MucWcsp.Cli.Comparison;
@@ -39,14 +40,26 @@ internal static class Instances
     public static string Content(string path) =>
         string.Join(
             '+',
-            new[] { path, NetworkFile.EvidenceBeside(path) }
-                .OfType<string>()
+            FilesOf(path)
                 .Select(file =>
                 {
                     using var stream = InputStream.OpenFile(file);
                     return Convert.ToHexStringLower(SHA256.HashData(stream));
                 })
         );
+
+    /// <summary>A CELAR folder that lacks a file has none, so that its runs fail with the reason and the others go on.</summary>
+    private static IEnumerable<string> FilesOf(string path)
+    {
+        try
+        {
+            return Directory.Exists(path) ? CelarFolder.Open(path).Files : new[] { path, NetworkFile.EvidenceBeside(path) }.OfType<string>();
+        }
+        catch (InputException)
+        {
+            return [];
+        }
+    }
 
     private static List<string> Expand(string argument, string outputFolder)
     {
@@ -60,13 +73,14 @@ internal static class Instances
                 "*",
                 new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 16 }
             )
-            .Where(path =>
-                NetworkFile.FormatOf(path) is not null && !path.StartsWith(Path.Combine(outputFolder, "runs"), StringComparison.Ordinal)
-            )
+            .Where(path => !path.StartsWith(Path.Combine(outputFolder, "runs"), StringComparison.Ordinal))
+            .Where(path => NetworkFile.FormatOf(path) is not null || CelarFolder.IsPart(path))
+            .Select(path => CelarFolder.IsPart(path) ? Path.GetDirectoryName(path)! : path)
+            .Distinct()
             .Order(StringComparer.Ordinal)
             .ToList();
         return found.Count > 0
             ? found
-            : throw new InputException(argument, 0, "the folder holds no .wcsp, .cfn, .cnf, .wcnf, .uai or .LG file");
+            : throw new InputException(argument, 0, "the folder holds no .spot, .wcsp, .cfn, .cnf, .wcnf, .uai or .LG file, and no CELAR folder");
     }
 }

@@ -1,18 +1,37 @@
 using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
+using System.Text.Json.Serialization;
+using MucWcsp.Cli.Commands;
 
 namespace MucWcsp.Cli.Comparison;
 
 /// <summary>All that a run's result depends on. <paramref name="Content"/> is a digest of the instance and its evidence.</summary>
 internal sealed record RunSettings(string File, string Content, string Method, int Seed, double TimeLimit, int Threads)
 {
+    /// <summary>For a .spot file, if the comparison replaces its own.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public decimal? Capacity { get; init; }
+
+    /// <summary>For a CELAR folder, if the comparison names one.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Objective { get; init; }
+
+    public LoadOptions LoadOptions() => new() { Capacity = Capacity, Objective = ProblemOptions.Named(Objective) };
+
+    /// <summary>The same as options of <c>solve</c>.</summary>
+    public string[] ProblemArguments() =>
+        Capacity is { } capacity ? [ProblemOptions.CapacityName, capacity.ToString("G29", CultureInfo.InvariantCulture)]
+        : Objective is not null ? [ProblemOptions.ObjectiveName, Objective]
+        : [];
+
     /// <summary>The name of the result's file. Other settings have another, so results are never mixed.</summary>
     public string FileName() =>
         Convert.ToHexStringLower(
             SHA256.HashData(
                 Encoding.UTF8.GetBytes(
                     string.Create(CultureInfo.InvariantCulture, $"{File}\n{Content}\n{Method}\n{Seed}\n{TimeLimit}\n{Threads}")
+                        + string.Concat(ProblemArguments())
                 )
             ),
             0,

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using MucWcsp.Celar;
 using MucWcsp.Text;
 
 namespace MucWcsp.Cli.Comparison;
@@ -26,7 +27,7 @@ internal static class JobRunner
             var (child, result) =
                 words[0] == Toulbar2.Name ? Toulbar2.Run(job, Unpack(job.Path, scratch), stop)
                 : words[0].StartsWith(ExternalPrefix, StringComparison.Ordinal) ? RunExternal(job, Unpack(job.Path, scratch), stop)
-                : RunOurs(job, NetworkFile.IsArchive(job.Path) ? Unpack(job.Path, scratch) : job.Path, stop);
+                : RunOurs(job, NetworkFile.IsArchive(job.Path) || Directory.Exists(job.Path) ? Unpack(job.Path, scratch) : job.Path, stop);
             return result with { Seconds = Math.Round(child.Seconds, 3), PeakMegabytes = child.PeakBytes >> 20 };
         }
         catch (Exception error) when (error is InputException or LimitException or IOException or UsageException)
@@ -52,6 +53,14 @@ internal static class JobRunner
     /// <summary>Every method reads plain text, so that no time includes unpacking.</summary>
     private static string Unpack(string path, DirectoryInfo scratch)
     {
+        if (Directory.Exists(path))
+        {
+            var folder = scratch.CreateSubdirectory("instance").FullName;
+            foreach (var file in CelarFolder.Open(path).Files)
+                CopyPlain(file, Path.Combine(folder, Path.GetFileName(NetworkFile.Unpacked(file))));
+            return folder;
+        }
+
         var extension = Path.GetExtension(NetworkFile.IsArchive(path) ? Path.ChangeExtension(path, null) : path).ToLowerInvariant();
         var copy = Path.Combine(
             scratch.FullName,
@@ -62,13 +71,18 @@ internal static class JobRunner
                     : extension
                 )
         );
-        using (var source = InputStream.OpenFile(path))
-        using (var plain = new Tokenizer(source, path))
-        using (var target = File.Create(copy))
-            plain.CopyTo(target);
+        CopyPlain(path, copy);
         if (NetworkFile.EvidenceBeside(path) is { } evidence)
             File.Copy(evidence, copy + ".evid");
         return copy;
+    }
+
+    private static void CopyPlain(string path, string copy)
+    {
+        using var source = InputStream.OpenFile(path);
+        using var plain = new Tokenizer(source, path);
+        using var target = File.Create(copy);
+        plain.CopyTo(target);
     }
 
     private static string Text(double number) => number.ToString(CultureInfo.InvariantCulture);
@@ -88,6 +102,7 @@ internal static class JobRunner
                 "--seed",
                 Text(settings.Seed),
                 .. threads,
+                .. settings.ProblemArguments(),
                 "--method",
                 .. words,
             ],
@@ -119,17 +134,28 @@ internal static class JobRunner
     }
 
     /// <summary>
-    /// A program that takes a file and seconds, and prints a status, a cost and a lower bound. Its word is taken unchecked.
+    /// A program that takes a file and seconds, and prints a status, a cost and a lower bound. Its word is taken unchecked. It gets
+    /// a SPOT5 or CELAR problem as .wcsp, and answers in that file's costs.
     /// </summary>
     private static (ChildProcess, RunResult) RunExternal(Job job, string path, CancellationToken stop)
     {
+        CostUnits? units = null;
+        if (Directory.Exists(path) || NetworkFile.FormatOf(path) == NetworkFormat.Spot)
+        {
+            var network = NetworkFile.Load(job.Path, job.Settings.LoadOptions(), stop);
+            (path, units) = (Path.ChangeExtension(path, ".wcsp"), network.Units);
+            NetworkFile.Save(Restatement.Of(network, keepsKnapsackp: true), path, NetworkFormat.Wcsp);
+        }
+
         var words = Words(job.Settings.Method[ExternalPrefix.Length..]);
         var child = ChildProcess.Run([.. words, path, Text(job.Settings.TimeLimit)], job.Settings.TimeLimit + GraceSeconds, stop);
         if (child.ExitCode != 0)
             return (child, Failure(child));
         var fields = child.Lines.LastOrDefault().Text?.ToLowerInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) ?? [];
         decimal? Number(int i) =>
-            decimal.TryParse(fields.ElementAtOrDefault(i), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : null;
+            decimal.TryParse(fields.ElementAtOrDefault(i), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+                ? units?.Unscale(value + units.Offset) ?? value
+                : null;
         if (fields is not ["optimal" or "feasible" or "infeasible" or "unknown", ..])
             return (child, new RunResult(RunResult.Failed, 0) { Error = "its last line is not a status, a cost and a lower bound" });
         var cost = fields[0] is "optimal" or "feasible" ? Number(1) : null;
@@ -139,6 +165,7 @@ internal static class JobRunner
             {
                 Cost = cost,
                 Bound = Number(2),
+                Maximize = units?.Maximize ?? false,
                 Trace = [new(child.Seconds, cost, Number(2))],
             }
         );

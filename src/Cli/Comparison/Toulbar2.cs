@@ -10,7 +10,7 @@ internal static partial class Toulbar2
     /// <summary><paramref name="copy"/> is the instance as plain text, in a folder of its own.</summary>
     public static (ChildProcess, RunResult) Run(Job job, string copy, CancellationToken stop)
     {
-        var input = Toulbar2Input.Prepare(job.Path, copy, stop);
+        var input = Toulbar2Input.Prepare(job.Path, job.Settings.LoadOptions(), copy, stop);
         string[] options = [.. JobRunner.Words(job.Settings.Method).Skip(1).Where(option => !OutputOption().IsMatch(option))];
         string[] seed = job.Settings.Seed == 0 ? [] : [$"-seed={job.Settings.Seed}"];
 

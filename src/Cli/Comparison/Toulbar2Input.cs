@@ -13,11 +13,11 @@ internal sealed partial record Toulbar2Input(Network Network, string Path, bool 
 {
     private static readonly SearchValues<byte> Numbers = SearchValues.Create("0123456789- \t\r\n"u8);
 
-    public static Toulbar2Input Prepare(string original, string copy, CancellationToken stop)
+    public static Toulbar2Input Prepare(string original, LoadOptions options, string copy, CancellationToken stop)
     {
         // Reading first also keeps toulbar2 from answering for a damaged file.
         var doubts = new Doubts();
-        var network = NetworkFile.Load(original, new LoadOptions { Logger = doubts }, stop);
+        var network = NetworkFile.Load(original, options with { Logger = doubts }, stop);
         var format = NetworkFile.FormatOf(copy);
         if (!doubts.Any && network.Units.Offset == 0 && IsPlain(copy, format))
             return new(network, copy, HasFileUnits: true);
@@ -41,10 +41,12 @@ internal sealed partial record Toulbar2Input(Network Network, string Path, bool 
             NetworkFormat.Wcnf => WcnfHeader(),
             _ => null,
         };
+        if (header is null)
+            return false;
         using var file = File.OpenRead(path);
         var buffer = new byte[1 << 16];
         var start = Encoding.Latin1.GetString(buffer, 0, file.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false));
-        if (header?.Match(start) is not { Success: true } match)
+        if (header.Match(start) is not { Success: true } match)
             return false;
         file.Position = match.Length;
         for (int count; (count = file.Read(buffer)) > 0;)

@@ -22,6 +22,18 @@ internal static class Facts
         output.Write("\n"u8);
     }
 
+    /// <summary>Names the objective of a SPOT5 or CELAR problem, right after the instance.</summary>
+    public static JsonObject WithObjective(this JsonObject facts, Network? network)
+    {
+        if (network?.Objective is { } objective)
+        {
+            facts.Remove("objective");
+            facts.Insert(1, "objective", Commands.Options.Word(objective));
+        }
+
+        return facts;
+    }
+
     public static void PrintLines(IEnumerable<string> lines)
     {
         using var output = Console.OpenStandardOutput();

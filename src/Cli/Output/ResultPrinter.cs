@@ -44,7 +44,7 @@ internal sealed class ResultPrinter(string instance, SolverOptions options, Netw
             statistics[_units.Maximize ? "rootUpperBound" : "rootLowerBound"] = _units.ToFileUnits(root);
         if (asJson || statistics.Count > 0)
             facts["statistics"] = statistics;
-        Facts.Print(asJson, facts);
+        Facts.Print(asJson, facts.WithObjective(network));
     }
 
     /// <summary>e to the minus energy, in scientific notation, to as many digits as the energy settles.</summary>

@@ -1,4 +1,5 @@
 using MucWcsp.Functions;
+using MucWcsp.Tables;
 using MucWcsp.Text;
 
 namespace MucWcsp.Solutions;
@@ -59,7 +60,7 @@ internal sealed class SolutionReader(Tokenizer tokens, Network network)
     /// <summary>toulbar2 decomposes global functions over variables of its own, and writes their values last.</summary>
     private void DropAuxiliary(List<Entry> entries)
     {
-        if (network.Functions.All(function => function.Call is null || function is ArithmeticFunction))
+        if (network.Functions.All(function => function is TableFunction or ArithmeticFunction))
             throw Unexpected($"the end of the file after the {_count} values of the network's variables", entries[_count]);
         tokens.Warn($"the {entries.Count - _count} values after those of the {_count} variables are taken to be auxiliary, and ignored");
         entries.RemoveRange(_count, entries.Count - _count);

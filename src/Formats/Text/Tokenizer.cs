@@ -17,6 +17,7 @@ internal sealed partial class Tokenizer(Stream source, string file, ILogger? log
     private int _position;
     private int _end;
     private bool _exhausted;
+    private bool _isNulBlank;
     private long _unpacked;
     private long _line = 1;
     private int _warnings;
@@ -94,6 +95,13 @@ internal sealed partial class Tokenizer(Stream source, string file, ILogger? log
                 return _buffer.AsSpan(_position, _end - _position);
             }
         }
+    }
+
+    /// <summary>From here on a NUL is a blank, as in files that were padded with them.</summary>
+    public void BlankOutNul()
+    {
+        _isNulBlank = true;
+        _buffer.AsSpan(0, _end).Replace((byte)0, (byte)' ');
     }
 
     public void Skip(int bytes) => _position += bytes;
@@ -206,6 +214,8 @@ internal sealed partial class Tokenizer(Stream source, string file, ILogger? log
             var count = _text.ReadAtLeast(room, room.Length, throwOnEndOfStream: false);
             (_end, _unpacked, _exhausted) = (_end + count, _unpacked + count, count < room.Length);
             _buffer[_end] = 0;
+            if (_isNulBlank)
+                BlankOutNul();
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {

@@ -49,6 +49,20 @@ internal sealed class Decomposer(IEnumerable<int> sizes, long top, CancellationT
         Add(new TableFunction(scope, CostTable.Tabulate(sizes, cost)));
     }
 
+    /// <summary>Tabulates the cost only if <paramref name="shared"/> has no table for <paramref name="key"/> yet.</summary>
+    public void Add(int[] scope, TupleCost cost, Dictionary<int[], CostTable> shared, int[] key)
+    {
+        if (shared.TryGetValue(key, out var table))
+        {
+            Spend(1);
+            Add(new TableFunction(scope, table));
+            return;
+        }
+
+        Add(scope, cost);
+        shared[key] = Tables[^1].Table;
+    }
+
     public void AtLeast(long bound, params Term[] terms) => Add(new Linear(terms, bound, IsEquality: false));
 
     public void Exactly(long bound, params Term[] terms) => Add(new Linear(terms, bound, IsEquality: true));

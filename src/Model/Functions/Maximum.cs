@@ -1,4 +1,5 @@
 using MucWcsp.Decomposition;
+using MucWcsp.Tables;
 
 namespace MucWcsp.Functions;
 
@@ -16,10 +17,15 @@ internal sealed class Maximum(int[] scope, Func<int, int, long> cost) : CostFunc
     /// <summary>One variable names a level that no position exceeds, and costs that level.</summary>
     internal override void Decompose(Decomposer into)
     {
-        var levels = Variables.SelectMany((x, i) => into.Weigh(x, a => cost(i, a)).Weights!).Append(0).Distinct().Order().ToArray();
+        var costs = Variables.Select((x, i) => into.Weigh(x, a => cost(i, a)).Weights!).ToArray();
+        var levels = costs.SelectMany(own => own).Append(0).Distinct().Order().ToArray();
         var level = into.NewVariable(levels.Length);
         into.Add([level], t => levels[t[0]]);
-        foreach (var (i, x) in Variables.Index())
-            into.Add([level, x], t => cost(i, t[1]) <= levels[t[0]] ? 0 : Cost.Forbidden);
+        Dictionary<int[], CostTable> ceilings = new(SequenceComparer.Instance);
+        foreach (var (x, own) in Variables.Zip(costs))
+        {
+            var ranks = Array.ConvertAll(own, each => Array.BinarySearch(levels, each));
+            into.Add([level, x], t => ranks[t[1]] <= t[0] ? 0 : Cost.Forbidden, ceilings, ranks);
+        }
     }
 }
