@@ -125,7 +125,8 @@ public class FuzzTests
         }
         catch (InputException error) when (error.File == name)
         {
-            Assert.InRange(error.Line, 1, NetworkFile.IsArchive(name) || name == "-" ? 100 + text.Length : 1 + text.Count("\r\n".Contains));
+            // A damaged archive can unpack to any number of lines.
+            Assert.InRange(error.Line, 1, NetworkFile.IsArchive(name) || name == "-" ? long.MaxValue : 1 + text.Count("\r\n".Contains));
             return false;
         }
     }

@@ -28,6 +28,17 @@ public class HardKeywordTests
         }
     }
 
+    [Fact]
+    public void AnInnerNetworkOfKeywordsIsSolvedAsEnumerated()
+    {
+        foreach (var seed in Seeds.UpTo(150))
+        {
+            var network = Scratch.Parse(RandomKeywords.Wcsp(((seed + 1) * RandomKeywords.Families) - 1, 3, 3, isInterval: false));
+            Assert.Equal("wcsp", network.Functions[0].Call!.Keyword);
+            Enumeration.AssertSolves(network, new() { Method = seed % 2 == 0 ? Method.Edac : Method.Auto, Threads = 1 });
+        }
+    }
+
     [Theory]
     [InlineData("<9.0", "-1.5", "0.25", "-1.5 0.2")]
     [InlineData("<9.0", "-1.49", "0.2", "")]
