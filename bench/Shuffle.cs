@@ -1,5 +1,3 @@
-using MucWcsp.Tables;
-
 namespace MucWcsp.Bench;
 
 /// <summary>The same network of tables with its variables, values and functions in a random order.</summary>

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Numerics;
-using MucWcsp.Tables;
 using Clause = System.Collections.Immutable.ImmutableSortedDictionary<int, System.Numerics.BigInteger>;
 
 namespace MucWcsp.Proofs;

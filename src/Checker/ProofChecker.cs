@@ -1,7 +1,5 @@
 using System.Globalization;
 using System.Numerics;
-using MucWcsp.Decomposition;
-using MucWcsp.Tables;
 using MucWcsp.Text;
 using Clause = System.Collections.Immutable.ImmutableSortedDictionary<int, System.Numerics.BigInteger>;
 

@@ -17,7 +17,7 @@ public class EnginePropertyTests
     private const long Slice = 200_000;
 
     [Fact]
-    public void Edac() => AssertProves(part => Edac(Space(part)));
+    public void HybridEdac() => AssertProves(part => Edac(Space(part)));
 
     [Fact]
     public void Btd() => AssertProves(part =>

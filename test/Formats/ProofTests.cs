@@ -1,5 +1,4 @@
 using System.Globalization;
-using MucWcsp.Proofs;
 
 namespace MucWcsp.Tests;
 

@@ -1,5 +1,4 @@
 using Google.OrTools.Sat;
-using MucWcsp.Backends.LocalSearch;
 
 namespace MucWcsp.Backends.CpSat;
 

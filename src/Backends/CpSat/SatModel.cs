@@ -1,6 +1,4 @@
 using Google.OrTools.Sat;
-using MucWcsp.Backends.Propagation;
-using MucWcsp.Decomposition;
 
 namespace MucWcsp.Backends.CpSat;
 

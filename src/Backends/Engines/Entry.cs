@@ -1,5 +1,3 @@
-using MucWcsp.Backends.LocalSearch;
-
 namespace MucWcsp.Backends;
 
 /// <summary>

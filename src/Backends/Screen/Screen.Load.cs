@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using MucWcsp.Backends.Propagation;
 using MucWcsp.Layering;
 
 namespace MucWcsp.Backends.Screen;

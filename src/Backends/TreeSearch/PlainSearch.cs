@@ -1,5 +1,3 @@
-using MucWcsp.Backends.Propagation;
-
 namespace MucWcsp.Backends.TreeSearch;
 
 /// <summary>

@@ -1,6 +1,3 @@
-using MucWcsp.Backends;
-using MucWcsp.Backends.Propagation;
-
 namespace MucWcsp;
 
 /// <summary>What a solve established.</summary>

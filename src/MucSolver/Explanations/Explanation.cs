@@ -1,4 +1,3 @@
-using MucWcsp.Backends.Propagation;
 using MucWcsp.Mucs;
 
 namespace MucWcsp.Explanations;

@@ -1,6 +1,5 @@
 using MucWcsp.Backends;
 using MucWcsp.Backends.CpSat;
-using MucWcsp.Backends.LocalSearch;
 using MucWcsp.Backends.TreeSearch;
 using MucWcsp.Decomposition;
 using MucWcsp.Portfolio;

@@ -1,7 +1,6 @@
 using System.Runtime.ExceptionServices;
 using Microsoft.Extensions.Logging;
 using MucWcsp.Backends;
-using MucWcsp.Layering;
 
 namespace MucWcsp.Portfolio;
 

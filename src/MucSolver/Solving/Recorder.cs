@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
 using MucWcsp.Backends;
-using MucWcsp.Backends.Propagation;
 
 namespace MucWcsp.Solving;
 
