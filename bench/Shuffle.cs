@@ -1,3 +1,5 @@
+using MucWcsp.Tables;
+
 namespace MucWcsp.Bench;
 
 /// <summary>The same network of tables with its variables, values and functions in a random order.</summary>

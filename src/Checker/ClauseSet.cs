@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using MucWcsp.Tables;
 using Clause = System.Collections.Immutable.ImmutableSortedDictionary<int, System.Numerics.BigInteger>;
 
 namespace MucWcsp.Proofs;

@@ -1,5 +1,7 @@
 using System.Globalization;
 using System.Numerics;
+using MucWcsp.Decomposition;
+using MucWcsp.Tables;
 using MucWcsp.Text;
 using Clause = System.Collections.Immutable.ImmutableSortedDictionary<int, System.Numerics.BigInteger>;
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using MucWcsp.Proofs;
 
 namespace MucWcsp.Tests;
 
