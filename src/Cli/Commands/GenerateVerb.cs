@@ -1,5 +1,7 @@
 using System.CommandLine;
+using MucWcsp.Celar;
 using MucWcsp.Generators;
+using MucWcsp.Spot;
 
 namespace MucWcsp.Cli.Commands;
 
@@ -45,33 +47,54 @@ internal sealed class GenerateVerb : Verb
     private readonly Option<string> _output = new("--output")
     {
         HelpName = "FILE",
-        Description = "A .wcsp or .cfn file. Default: .wcsp on standard output.",
+        Description = "A .wcsp or .cfn file; for spot also a .spot file, and for celar a folder. Default: .wcsp on standard output.",
     };
+    private readonly Option<string> _objective = ProblemOptions.ObjectiveOption("For a folder: its objective. Default: interference.");
 
     public GenerateVerb()
         : base(
             "generate",
             "Make a seeded random network.",
             "generate spot --variables 500 --seed 1 --output spot.wcsp",
+            "generate celar --variables 40 --objective order --output links",
             "generate maxcsp --variables 20 --values 10 --constraints 47 --tightness 70"
         )
     {
         _constraints.Aliases.Add("--clauses");
         Command.Add(_kind);
-        Array.ForEach<Option>([_variables, _values, _constraints, _tightness, _seed, _output], Command.Add);
+        Array.ForEach<Option>([_variables, _values, _constraints, _tightness, _seed, _output, _objective], Command.Add);
     }
 
     public override int Run(ParseResult args, Session session)
     {
-        var path = args.GetValue(_output) ?? "-";
-        var format = ConvertVerb.OutputFormat(path, null);
-        ConvertVerb.Write(Task.Run(() => Make(args)).WaitAsync(session.Stop).GetAwaiter().GetResult(), path, format);
+        var (kind, seed, path) = (args.GetRequiredValue(_kind), args.GetValue(_seed) ?? 0, args.GetValue(_output) ?? "-");
+        var isNewFolder = path is not ("-" or "") && !Path.HasExtension(path) && !File.Exists(path);
+        var isFolder = kind == "celar" && (isNewFolder || Directory.Exists(path));
+        var objective = ProblemOptions.Named(args.GetValue(_objective));
+        if (objective is not null && !isFolder)
+            throw new UsageException($"{_objective.Name} goes only with celar and an --output folder");
+        var (n, d) = Size(args, kind);
+        T Await<T>(Func<T> make) => Task.Run(make).WaitAsync(session.Stop).GetAwaiter().GetResult();
+        if (isFolder)
+        {
+            CelarWriter.Write(Await(() => GenerateProblem.Celar(n, d, objective ?? PlanObjective.Interference, seed)), path);
+        }
+        else if (kind == "spot" && NetworkFile.FormatOf(path) == NetworkFormat.Spot && !NetworkFile.IsArchive(path))
+        {
+            AtomicFile.WriteText(Options.Writable(path)!, text => SpotWriter.Write(Await(() => GenerateProblem.Spot(n, seed)), text));
+        }
+        else
+        {
+            var format = ConvertVerb.OutputFormat(path, null);
+            ConvertVerb.Write(Await(() => Make(args, kind, n, d, seed)), path, format);
+        }
+
         return ExitCode.Ended;
     }
 
-    private Network Make(ParseResult args)
+    /// <summary>The numbers of variables and of values.</summary>
+    private (int, int) Size(ParseResult args, string kind)
     {
-        var (kind, seed) = (args.GetRequiredValue(_kind), args.GetValue(_seed) ?? 0);
         Option<int?>[] unused = kind switch
         {
             "maxcsp" => [],
@@ -81,11 +104,6 @@ internal sealed class GenerateVerb : Verb
         };
         if (Array.Find(unused, option => args.GetValue(option) is not null) is { } stray)
             throw new UsageException($"{stray.Name} does not go with {kind}");
-        int AtMost(Option<int?> option, long byDefault, long most) =>
-            args.GetValue(option) is not { } given ? (int)Math.Min(byDefault, most)
-            : given <= most ? given
-            : throw new UsageException($"{option.Name} can be at most {most} here");
-
         var n = args.GetValue(_variables)
             ?? kind switch
             {
@@ -94,7 +112,16 @@ internal sealed class GenerateVerb : Verb
                 "spot" => 120,
                 _ => 16,
             };
-        var d = args.GetValue(_values) ?? (kind == "celar" ? 12 : 10);
+        return (n, args.GetValue(_values) ?? (kind == "celar" ? 12 : 10));
+    }
+
+    private Network Make(ParseResult args, string kind, int n, int d, int seed)
+    {
+        int AtMost(Option<int?> option, long byDefault, long most) =>
+            args.GetValue(option) is not { } given ? (int)Math.Min(byDefault, most)
+            : given <= most ? given
+            : throw new UsageException($"{option.Name} can be at most {most} here");
+
         var pairs = (long)n * (n - 1) / 2;
         return kind switch
         {
