@@ -6,6 +6,8 @@ namespace MucWcsp.Functions;
 /// <summary>The number of different labels that the scope takes, with one label for each position and value.</summary>
 internal sealed class DistinctValues(int[] scope, Func<int, int, long> label) : CostFunction(scope)
 {
+    public long Label(int position, int value) => label(position, value);
+
     public override long CostOf(ReadOnlySpan<int> tuple)
     {
         HashSet<long> used = [];
@@ -26,7 +28,10 @@ internal sealed class DistinctValues(int[] scope, Func<int, int, long> label) : 
         foreach (var (x, own) in Variables.Zip(labels))
         {
             foreach (var values in Enumerable.Range(0, own.Length).GroupBy(a => own[a]))
-                into.Add([x, isUsed[values.Key]], t => t[1] == 0 && own[t[0]] == values.Key ? Cost.Forbidden : 0, needs, [own.Length, .. values]);
+            {
+                int[] key = [own.Length, .. values];
+                into.Add([x, isUsed[values.Key]], t => t[1] == 0 && own[t[0]] == values.Key ? Cost.Forbidden : 0, needs, key);
+            }
         }
     }
 }

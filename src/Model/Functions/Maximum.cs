@@ -6,6 +6,8 @@ namespace MucWcsp.Functions;
 /// <summary>The largest of one cost for each position and value.</summary>
 internal sealed class Maximum(int[] scope, Func<int, int, long> cost) : CostFunction(scope)
 {
+    public long CostAt(int position, int value) => cost(position, value);
+
     public override long CostOf(ReadOnlySpan<int> tuple)
     {
         long max = 0;

@@ -6,7 +6,14 @@ namespace MucWcsp.Explanations;
 /// A function that a solution pays for. Either <paramref name="Muc"/> shows that it cannot be cheaper unless another
 /// of the MUC gets dearer, or <paramref name="Better"/> is a solution where it is. Both are null if time ran out.
 /// </summary>
-internal sealed record Payment(int Function, long Cost, List<CostCap>? Muc = null, int[]? Better = null);
+internal sealed record Payment(int Function, long Cost, List<CostCap>? Muc = null, int[]? Better = null)
+{
+    /// <summary>For a number of values: the one value that this payment is for. The MUC then has only other functions.</summary>
+    public long? Label { get; init; }
+
+    /// <summary>False if time ran out. A MUC is then a true reason, but may have more members than it needs.</summary>
+    public bool IsSettled { get; init; }
+}
 
 /// <summary>Why a network has no solution, or why a solution costs what it does.</summary>
 internal sealed record Explanation(SolveStatus Status)
