@@ -28,7 +28,10 @@ internal static class Restatement
         return new(network.Name, [.. network.Variables, .. auxiliary], [.. pieces.Tables, .. keywords], network.UpperBound, network.Units);
     }
 
-    /// <summary>A Boolean for each variable and weight is true when the variable's value has that weight.</summary>
+    /// <summary>
+    /// A Boolean for each variable and weight stands for its value having that weight. It may err on the side that burdens the
+    /// knapsack: given an equivalence, toulbar2 1.1.1 substitutes it into the knapsack, and never ends its preprocessing.
+    /// </summary>
     private static Knapsack OnBooleans(Knapsack knapsack, Decomposer pieces)
     {
         List<(int Variable, long Weight)> terms = [];
@@ -37,7 +40,10 @@ internal static class Restatement
             foreach (var weight in pieces.Weigh(x, a => knapsack.Weight(i, a)).Weights!.Distinct().Where(weight => weight != 0))
             {
                 terms.Add((pieces.NewVariable(2), weight));
-                pieces.Add([x, terms[^1].Variable], t => (knapsack.Weight(i, t[0]) == weight) == (t[1] == 1) ? 0 : Cost.Forbidden);
+                var burden = weight < 0 ? 1 : 0;
+                pieces.Add([x, terms[^1].Variable], t =>
+                    t[1] == burden || t[1] == (knapsack.Weight(i, t[0]) == weight ? 1 : 0) ? 0 : Cost.Forbidden
+                );
             }
         }
 

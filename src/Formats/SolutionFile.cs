@@ -4,12 +4,12 @@ using MucWcsp.Text;
 
 namespace MucWcsp;
 
-/// <summary>Reads and writes .sol files: one line of values, one for each variable.</summary>
+/// <summary>Reads and writes solutions: .sol files of one line of values, and .csv plans with a row for each variable.</summary>
 public static class SolutionFile
 {
     /// <summary>
-    /// Reads an assignment of <paramref name="network"/> in any style that toulbar2 writes: value indexes, value names or
-    /// <c>variable=value</c>, with or without the values of its auxiliary variables.
+    /// Reads an assignment of <paramref name="network"/>. It is a plan, also as a spreadsheet saved it, or in any style that toulbar2
+    /// writes: value indexes, value names or <c>variable=value</c>, with or without the values of its auxiliary variables.
     /// </summary>
     /// <exception cref="InputException">The file does not hold exactly one value of each variable.</exception>
     public static int[] Load(string path, Network network)
@@ -21,10 +21,44 @@ public static class SolutionFile
     /// <summary>Writes an assignment as value indexes, under a temporary name that is then renamed.</summary>
     public static void Save(string path, IReadOnlyList<int> assignment) => AtomicFile.WriteText(path, string.Join(' ', assignment) + "\n");
 
-    internal static int[] Read(Stream stream, string name, Network network, ILogger? logger = null, CancellationToken stop = default)
+    /// <summary>Writes a plan in the names of <paramref name="network"/> if the path ends in .csv, and else value indexes.</summary>
+    /// <exception cref="ArgumentException">The assignment does not give each variable a value of its domain.</exception>
+    public static void Save(string path, IReadOnlyList<int> assignment, Network network)
     {
         ArgumentNullException.ThrowIfNull(network);
-        using var tokens = new Tokenizer(stream, name, logger, stop);
+        var values = network.Checked(assignment);
+        if (Extension(path) == ".CSV")
+            AtomicFile.WriteText(path, text => PlanWriter.Write(network, values, text));
+        else
+            Save(path, values);
+    }
+
+    internal static int[] Read(Stream stream, string name, Network network, ILogger? logger = null, CancellationToken stop = default) =>
+        Read(stream, name, network, mayBePartial: false, logger, stop);
+
+    /// <summary>A variable that a plan gives no value has <see cref="PlanReader.NoValue"/>. A .sol file is always whole.</summary>
+    internal static int[] ReadPartial(Stream stream, string name, Network network, ILogger? logger, CancellationToken stop) =>
+        Read(stream, name, network, mayBePartial: true, logger, stop);
+
+    private static int[] Read(Stream stream, string name, Network network, bool mayBePartial, ILogger? logger, CancellationToken stop)
+    {
+        ArgumentNullException.ThrowIfNull(network);
+        using var file = new Tokenizer(stream, name, logger, stop);
+        using var bytes = new MemoryStream();
+        file.CopyTo(bytes);
+        var text = Tokenizer.Decode(bytes.GetBuffer().AsSpan(0, (int)bytes.Length));
+        var isTable = Extension(NetworkFile.Unpacked(name)) is ".CSV" or ".TSV";
+        var layout = PlanLayout.ByHeader(text, network, file.Error) ?? (isTable ? PlanLayout.WithoutHeader(text) : null);
+        if (layout is not null)
+            return new PlanReader(file, network).Read(text, layout, mayBePartial);
+
+        // An earlier release wrote indexes under any name, but a lone column of cameras must not pass for indexes.
+        if (isTable && network.Problem is { } problem)
+            throw file.Error($"expected the two columns '{problem.VariableWord}' and '{problem.ValueWord}'");
+        bytes.Position = 0;
+        using var tokens = new Tokenizer(bytes, NetworkFile.Unpacked(name), logger, stop);
         return new SolutionReader(tokens, network).Read();
     }
+
+    private static string Extension(string path) => Path.GetExtension(path).ToUpperInvariant();
 }

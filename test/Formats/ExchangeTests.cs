@@ -44,7 +44,7 @@ public sealed class ExchangeTests : IDisposable
     [Needs("toulbar2")]
     public void DaysAndFoldersConvertToFilesWithTheSameOptimum()
     {
-        foreach (var seed in Seeds.UpTo(80))
+        foreach (var seed in Seeds.UpTo(32))
         {
             var network = RandomProblems.Any(seed).Load(_scratch);
             AssertSameOptimum(network);

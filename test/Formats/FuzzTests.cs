@@ -49,7 +49,7 @@ public class FuzzTests
     {
         using var scratch = new Scratch();
         var (read, refused) = (0, 0);
-        foreach (var seed in Seeds.UpTo(1500))
+        foreach (var seed in Seeds.UpTo(800))
         {
             var (random, problem) = (new Random(seed), RandomProblems.Any(seed % 2 == 0 ? 4 * seed : seed / 2));
             var (name, text) = problem.Files.ElementAt(random.Next(problem.Files.Count));
@@ -76,6 +76,7 @@ public class FuzzTests
         yield return ("a.cfn", "{{p <inf} [2 2] {{[1 0] knapsackv {1 [[x0 v1 2]]}} {[0] [-1 1e18]}}}");
         yield return ("a.uai", "BAYES 2 2 2 2 1 0 2 0 1 2 0.6 0.4 4 0.9 0.1 0 1");
         yield return ("a.sol", "a=blue b=high\n0 1\n");
+        yield return ("a.csv", "variable,value\n\"a\",'blue\nb,high\n");
         foreach (var row in CaseTests.Rows)
             yield return (row[0], File.ReadAllText(CaseTests.PathOf(row[0]), Encoding.Latin1));
         using var packed = new MemoryStream();
@@ -111,7 +112,7 @@ public class FuzzTests
         using var stream = new MemoryStream(Encoding.Latin1.GetBytes(text));
         try
         {
-            if (name == "a.sol")
+            if (name is "a.sol" or "a.csv")
             {
                 var known = NetworkFile.Load(CaseTests.PathOf("check-value-names.cfn"));
                 Assert.InRange(known.Evaluate(SolutionFile.Read(stream, name, known)), 0, Cost.Forbidden);

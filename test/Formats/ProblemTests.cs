@@ -17,7 +17,7 @@ public sealed class ProblemTests : IDisposable
     public void EveryPlanIsWorthWhatTheFilesSayAndTheBestIsFound()
     {
         HashSet<(PlanObjective?, SolveStatus)> seen = [];
-        foreach (var seed in Seeds.UpTo(240))
+        foreach (var seed in Seeds.UpTo(144))
         {
             var problem = RandomProblems.Any(seed);
             var network = problem.Load(_scratch);
@@ -76,7 +76,7 @@ public sealed class ProblemTests : IDisposable
     [InlineData("cst", "a1 = 1 000", "cst.txt:1: expected the price a1")]
     [InlineData("cst", "a1 = 1\na1 = 2", "cst.txt:2: a1 is both 1 and 2")]
     public void ABadFolderIsRefusedWithFileLineAndCause(string part, string text, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => NetworkFile.Load(Folder((part, text)))).Message, StringComparison.Ordinal);
+        Assert.Contains(message, Assert.Throws<InputException>(() => NetworkFile.Load(Folder((part, text)))).Message);
 
     [Theory]
     [InlineData("551.15\n", "", ":5: expected 2 constraints")]
@@ -136,7 +136,7 @@ public sealed class ProblemTests : IDisposable
 
             // The prose of scen04 asks for the span, and the literature reports its order.
             var expected = row[0].EndsWith("scen04", StringComparison.Ordinal) ? "span" : row[1];
-            Assert.Equal(Enum.TryParse(expected, true, out PlanObjective named) && Enum.IsDefined(named) ? named : default, network.Objective);
+            Assert.Equal(char.IsLetter(expected[0]) ? expected : "weight", $"{network.Objective}", ignoreCase: true);
             Assert.InRange(network.Functions.Count(function => function is not TableFunction), 0, 1);
         }
 

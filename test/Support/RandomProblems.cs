@@ -64,17 +64,20 @@ internal static class RandomProblems
         var random = new Random(seed);
         var (n, scale) = (random.Next(2, 6), random.Next(4) == 0 ? 1_000_000_000_000L : 1);
         var domains = Draw(3, _ => Draw(random.Next(2, 6), _ => 2 * random.Next(8) * scale).Distinct().ToArray());
-        var links = Draw(n, _ => random.Next(3) is var d && random.Next(5) == 0 ? (d, random.GetItems(domains[d], 1)[0], random.Next(5)) : (d, -1, -1));
+        var links = Draw<(int Domain, long Present, int Mobility)>(n, _ =>
+            random.Next(3) is var d && random.Next(5) == 0 ? (d, random.GetItems(domains[d], 1)[0], random.Next(5)) : (d, -1, -1)
+        );
         var rules = Draw(random.Next(7), _ =>
         {
             var (x, isExact) = (random.Next(n), random.Next(6) == 0);
-            return (X: x, Y: (x + random.Next(1, n)) % n, IsExact: isExact, K: random.Next(isExact ? 3 : 5) * (isExact ? 2 : 1) * scale, P: random.Next(5));
+            var distance = (isExact ? 2 * random.Next(3) : random.Next(5)) * scale;
+            return (X: x, Y: (x + random.Next(1, n)) % n, IsExact: isExact, K: distance, P: random.Next(5));
         });
         var (a, b) = (Draw(5, _ => random.Next(20) * scale), Draw(5, _ => random.Next(20) * scale));
         Dictionary<string, string> files = new()
         {
             ["net/dom.txt"] = Lines(Draw(3, d => $"{d} {domains[d].Length} {Words(domains[d])}")),
-            ["net/var.txt"] = Lines(Draw(n, x => $"{Id(x)} {links[x].d}" + (links[x].Item3 < 0 ? "" : $" {links[x].Item2} {links[x].Item3}"))),
+            ["net/var.txt"] = Lines(links.Select((l, x) => $"{Id(x)} {l.Domain}" + (l.Mobility < 0 ? "" : $" {l.Present} {l.Mobility}"))),
             ["net/ctr.txt"] = Lines(rules.Select(r => $"{Id(r.X)} {Id(r.Y)} C {(r.IsExact ? '=' : '>')} {r.K} {r.P}")),
             ["net/cst.txt"] = Lines(["Objective: as asked", .. Draw(4, i => $"  a{i + 1} = {a[i + 1]}\n  b{i + 1} = {b[i + 1]}")]),
         };
@@ -82,8 +85,11 @@ internal static class RandomProblems
         {
             List<(int Level, long[] Prices)> paid =
             [
-                .. rules.Where(r => Math.Abs(plan[r.X] - plan[r.Y]) is var gap && (r.IsExact ? gap != r.K : gap <= r.K)).Select(r => (r.P, a)),
-                .. links.Where((link, x) => link.Item3 >= 0 && plan[x] != link.Item2).Select(link => (link.Item3, b)),
+                .. from r in rules
+                let gap = Math.Abs(plan[r.X] - plan[r.Y])
+                where r.IsExact ? gap != r.K : gap <= r.K
+                select (r.P, a),
+                .. links.Where((link, x) => link.Mobility >= 0 && plan[x] != link.Present).Select(link => (link.Mobility, b)),
             ];
             return paid.Exists(item => item.Level == 0 || objective != PlanObjective.Interference) ? null
                 : objective == PlanObjective.Interference ? paid.Sum(item => item.Prices[item.Level])

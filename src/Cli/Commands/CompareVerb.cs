@@ -173,7 +173,8 @@ internal sealed class CompareVerb : Verb
                 words[0] == Toulbar2.Name ? words[0]
                 : words[0].StartsWith(JobRunner.ExternalPrefix, StringComparison.Ordinal) ? words[0][JobRunner.ExternalPrefix.Length..]
                 : null;
-            if (program is null && words.Any(word => word.Split('=', ':')[0] is ProblemOptions.CapacityName or ProblemOptions.ObjectiveName))
+            var names = words.Select(word => word.Split('=', ':')[0]);
+            if (program is null && names.Any(name => name is ProblemOptions.CapacityName or ProblemOptions.ObjectiveName))
                 throw new UsageException("methods are compared on the same problem, so give --capacity or --objective to compare itself");
             if (program is null)
                 new SolveVerb().Validate(["FILE", "--method", .. words]);

@@ -8,14 +8,24 @@ internal sealed class ExplainVerb : Verb
 {
     private const double DefaultSeconds = 60;
 
+    /// <summary>Why a frequency is needed can be as hard as the problem itself, and a planner should not wait for that.</summary>
+    private const double DefaultReasonSeconds = 10;
+
     private readonly NetworkInput _input;
     private readonly Option<string> _solution = new("--solution")
     {
-        HelpName = "FILE.sol",
-        Description = "The solution to explain. Default: the best that is found.",
+        HelpName = "FILE",
+        Description = "The .csv plan or .sol file to explain. Default: the best that is found.",
     };
     private readonly Option<double?> _timeLimit = Options.TimeLimit(
         $"The time for finding a solution, or that there is none. Default: {DefaultSeconds}."
+    );
+    private readonly Option<double?> _reasonTime = Options.Number(
+        "--reason-time",
+        "SECONDS",
+        $"The time for finding why costs are paid. Default: {DefaultReasonSeconds} for SPOT5 and CELAR, else no limit.",
+        0,
+        1e9
     );
     private readonly Option<bool> _json = Options.Json();
 
@@ -23,6 +33,7 @@ internal sealed class ExplainVerb : Verb
         : base(
             "explain",
             "Show why there is no solution, or why each paid cost is paid.",
+            "explain data/day.spot --solution plan.csv",
             "explain data/figure3.wcsp",
             "explain data/celar-like.wcsp --solution best.sol --json"
         )
@@ -30,6 +41,7 @@ internal sealed class ExplainVerb : Verb
         _input = new NetworkInput(Command);
         Command.Add(_solution);
         Command.Add(_timeLimit);
+        Command.Add(_reasonTime);
         Command.Add(_json);
     }
 
@@ -37,7 +49,7 @@ internal sealed class ExplainVerb : Verb
     {
         var network = _input.Load(args, session);
         var path = args.GetValue(_solution);
-        var given = path is null ? null : SolutionFile.Load(path, network);
+        var given = path is null ? null : SolutionInput.Load(path, network, session);
         if (given is not null && network.Evaluate(given) == Cost.Forbidden)
             throw new InputException(path!, 0, $"this is no solution: {Plain.WhyForbidden(network, given)}");
         var options = new SolverOptions
@@ -46,11 +58,9 @@ internal sealed class ExplainVerb : Verb
             Threads = 1,
             Logger = session,
         };
-        var printer = new ExplanationPrinter(
-            _input.Instance(args, network),
-            network,
-            new Explainer(network, options, session.Stop).Explain(given)
-        );
+        var seconds = args.GetValue(_reasonTime) ?? (network.Problem is null ? null : DefaultReasonSeconds);
+        var explainer = new Explainer(network, options, session.Stop) { ReasonTime = seconds * TimeSpan.FromSeconds(1) };
+        var printer = new ExplanationPrinter(_input.Instance(args, network), network, explainer.Explain(given));
         if (args.GetValue(_json))
             Facts.Print(asJson: true, printer.Json().WithObjective(network));
         else

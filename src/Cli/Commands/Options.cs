@@ -60,7 +60,9 @@ internal static class Options
             throw new UsageException($"'{path}' is not the name of a file");
         if (!Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
             throw new UsageException($"{path}: its folder does not exist");
-        return inputs.Any(input => Path.GetFullPath(input) == Path.GetFullPath(path))
+        var target = Path.GetFullPath(path);
+        var owner = Celar.CelarFolder.IsPart(target) ? Path.GetDirectoryName(target) : null;
+        return inputs.Select(input => Path.TrimEndingDirectorySeparator(Path.GetFullPath(input))).Any(i => i == target || i == owner)
             ? throw new UsageException($"{path} is also the input")
             : path;
     }

@@ -28,8 +28,8 @@ internal sealed class SolveVerb : Verb
     );
     private readonly Option<string> _output = new("--output")
     {
-        HelpName = "FILE.sol",
-        Description = "Keep the best solution in this file.",
+        HelpName = "FILE",
+        Description = "Keep the best solution in this file: by names if it ends in .csv, else as value indexes.",
     };
     private readonly Option<bool> _json = Options.Json();
     private readonly Option<string> _valuation = Options.Choice(
@@ -69,6 +69,8 @@ internal sealed class SolveVerb : Verb
         : base(
             "solve",
             "Find the best solution, and prove it so if time allows.",
+            "solve data/day.spot --output plan.csv",
+            "solve data/links --objective span",
             "solve data/spot-like.wcsp --time-limit 10",
             "solve data/celar-like.wcsp --method gmr --output best.sol --json",
             "solve data/figure3.wcsp --method bnb --consistency ac-star-2001 --search dfs",
@@ -125,7 +127,7 @@ internal sealed class SolveVerb : Verb
             Target = args.GetValue(_target) is { } target ? network.Units.ToTarget(target) : null,
         };
         var start = session.Elapsed;
-        using var progress = new ProgressDisplay(network.Units, session, output);
+        using var progress = new ProgressDisplay(network, session, output);
         try
         {
             var result = Solver.Solve(network, options, progress, session.Stop);

@@ -53,7 +53,9 @@ internal static class Instances
     {
         try
         {
-            return Directory.Exists(path) ? CelarFolder.Open(path).Files : new[] { path, NetworkFile.EvidenceBeside(path) }.OfType<string>();
+            return Directory.Exists(path)
+                ? CelarFolder.Open(path).Files
+                : new[] { path, NetworkFile.EvidenceBeside(path) }.OfType<string>();
         }
         catch (InputException)
         {
@@ -81,6 +83,6 @@ internal static class Instances
             .ToList();
         return found.Count > 0
             ? found
-            : throw new InputException(argument, 0, "the folder holds no .spot, .wcsp, .cfn, .cnf, .wcnf, .uai or .LG file, and no CELAR folder");
+            : throw new InputException(argument, 0, "the folder holds no .spot, .wcsp, .cfn, .cnf, .wcnf, .uai, .LG or CELAR files");
     }
 }

@@ -8,6 +8,8 @@ namespace MucWcsp.Cli.Output;
 /// <summary>An explanation as sentences or as JSON, in the file's names and units.</summary>
 internal sealed class ExplanationPrinter(string instance, Network network, Explanation explanation)
 {
+    private readonly FieldWords? _words = FieldWords.Of(network);
+
     public JsonObject Json() =>
         new()
         {
@@ -35,15 +37,21 @@ internal sealed class ExplanationPrinter(string instance, Network network, Expla
 
         if (explanation.WithoutBound is { } free)
         {
-            var cause =
-                $"{instance} is infeasible because of its {(network.Units.Maximize ? "lower" : "upper")} bound {network.Units.Format(network.UpperBound)}, not its hard constraints.";
-            return free.Cost is not { } cost
-                ? [cause]
-                :
-                [
-                    cause,
-                    $"Without the bound, {(free.Status == SolveStatus.Optimal ? "the optimum" : "the best solution found")} is {network.Units.Format(cost)}.",
-                ];
+            var bound = $"{(network.Units.Maximize ? "lower" : "upper")} bound {network.Units.Format(network.UpperBound)}";
+            var cause = $"{instance} is infeasible because of its {bound}, not its hard constraints.";
+            var best = free.Status == SolveStatus.Optimal ? "the optimum" : "the best solution found";
+            return free.Cost is not { } cost ? [cause] : [cause, $"Without the bound, {best} is {network.Units.Format(cost)}."];
+        }
+
+        var article =
+            explanation.Status == SolveStatus.Optimal ? "an optimal"
+            : _words is null ? "a"
+            : "the";
+        if (_words is not null && explanation.Solution is { } plan)
+        {
+            return explanation
+                .Payments.SelectMany(payment => Lines(_words, payment, plan))
+                .Prepend($"{instance}: {article} plan {_words.Achievement(plan)}.");
         }
 
         return explanation.Solution is not { } solution
@@ -51,34 +59,61 @@ internal sealed class ExplanationPrinter(string instance, Network network, Expla
             : explanation
                 .Payments.SelectMany(Lines)
                 .Prepend(
-                    $"{instance}: {(explanation.Status == SolveStatus.Optimal ? "an optimal" : "a")} solution of cost {Total(solution)} pays for {explanation.Payments.Count} of {network.Functions.Count} functions."
+                    $"{instance}: {article} solution of cost {Total(solution)} "
+                        + $"pays for {explanation.Payments.Count} of {network.Functions.Count} functions."
                 );
     }
+
+    private static IEnumerable<string> Lines(FieldWords words, Payment payment, int[] plan)
+    {
+        yield return "";
+        yield return words.Heading(payment, plan);
+        if (payment.Better is { } better)
+        {
+            var changes = Changed(plan, better).Select(x => words.Change(x, better[x]));
+            yield return $"  That can be avoided at no loss: with {FieldWords.Listed(changes)}, the plan {words.Achievement(better)}.";
+        }
+
+        var others = payment.Muc?.ConvertAll(cap => cap.Function).FindAll(function => function != payment.Function);
+        foreach (var line in others is null ? [] : words.Reason(payment, others, plan))
+            yield return $"  {line}";
+        if (!payment.IsSettled)
+            yield return Unsettled(payment);
+    }
+
+    private static IEnumerable<int> Changed(int[] from, int[] to) => Enumerable.Range(0, to.Length).Where(x => from[x] != to[x]);
+
+    private static string Unsettled(Payment payment) =>
+        payment.Muc is null ? "  Stopped before this was explained." : "  Stopped before this list was made as short as it can be.";
 
     private IEnumerable<string> Lines(Payment payment)
     {
         var solution = explanation.Solution!;
         yield return "";
-        yield return $"{Plain.Function(network, payment.Function)} costs {Amount(payment.Function, payment.Cost)} at {Values(network.Functions[payment.Function].Scope, solution)}.";
+        yield return $"{Plain.Function(network, payment.Function)} costs {Amount(payment.Function, payment.Cost)} "
+            + $"at {Values(network.Functions[payment.Function].Scope, solution)}.";
         if (payment.Better is { } better)
         {
-            yield return $"  It can be better with no other worse: {Values(Enumerable.Range(0, better.Length).Where(x => better[x] != solution[x]), better)}"
+            yield return $"  It can be better with no other worse: {Values(Changed(solution, better), better)}"
                 + $" gives a better solution, of cost {Total(better)}.";
         }
 
         var others = payment.Muc?.FindAll(cap => cap.Function != payment.Function);
         if (others is not null)
             yield return others.Count == 0 ? "  No tuple of it is better." : "  It cannot be better unless one of these gets worse:";
-        else if (payment.Better is null)
-            yield return "  Stopped before this was explained.";
         foreach (var cap in others ?? [])
             yield return $"    {Plain.Function(network, cap.Function)}, now {Amount(cap.Function, cap.Cost)}";
+        if (!payment.IsSettled)
+            yield return Unsettled(payment);
     }
 
     private JsonObject Paid(Payment payment)
     {
         var json = Function(payment.Function);
         json["cost"] = Amount(payment.Function, payment.Cost);
+        if (payment.Label is { } frequency)
+            json["frequency"] = frequency;
+        json["settled"] = payment.IsSettled;
         json["muc"] = payment.Muc is null ? null : new JsonArray([.. payment.Muc.Select(Member)]);
         json["betterSolution"] = payment.Better is { } better
             ? new JsonObject { ["cost"] = Total(better), ["assignment"] = Facts.List(better) }

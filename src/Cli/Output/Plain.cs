@@ -6,11 +6,13 @@ internal static class Plain
     public static string Text(string text) =>
         text.AsSpan().ContainsAnyExceptInRange(' ', '~') ? string.Concat(text.Select(c => char.IsControl(c) ? '?' : c)) : text;
 
-    /// <summary>A function by its name, or else its number in the file from zero.</summary>
-    public static string FunctionName(Network network, int index) => network.Functions[index].Name ?? $"f{index}";
+    /// <summary>A function in its field's words, or by its name, or else by its number in the file from zero.</summary>
+    public static string FunctionName(Network network, int index) =>
+        FieldWords.Of(network)?.Function(index) ?? network.Functions[index].Name ?? $"f{index}";
 
     public static string Function(Network network, int index) =>
-        $"{FunctionName(network, index)}({string.Join(", ", network.Functions[index].Scope.Select(x => network.Variables[x].Name))})";
+        FieldWords.Of(network)?.Function(index)
+        ?? $"{FunctionName(network, index)}({string.Join(", ", network.Functions[index].Scope.Select(x => network.Variables[x].Name))})";
 
     public static string WhyForbidden(Network network, int[] assignment) =>
         network

@@ -8,6 +8,7 @@ namespace MucWcsp.Cli.Output;
 /// </summary>
 internal sealed class ProgressDisplay : IProgress<Improvement>, IDisposable
 {
+    private readonly Network _network;
     private readonly CostUnits _units;
     private readonly Session _session;
     private readonly string? _output;
@@ -18,9 +19,9 @@ internal sealed class ProgressDisplay : IProgress<Improvement>, IDisposable
     private Improvement? _shown;
     private bool _isFinished;
 
-    public ProgressDisplay(CostUnits units, Session session, string? output)
+    public ProgressDisplay(Network network, Session session, string? output)
     {
-        (_units, _session, _output) = (units, session, output);
+        (_network, _units, _session, _output) = (network, network.Units, session, output);
         _isLive = !Console.IsErrorRedirected && !session.IsVerbose && Environment.GetEnvironmentVariable("TERM") != "dumb";
         _timer = new Timer(_ => Show(), null, _isLive ? 100 : 1000, _isLive ? 100 : 1000);
     }
@@ -61,7 +62,7 @@ internal sealed class ProgressDisplay : IProgress<Improvement>, IDisposable
     {
         try
         {
-            SolutionFile.Save(path, assignment);
+            SolutionFile.Save(path, assignment, _network);
             WriteFailure = null;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)

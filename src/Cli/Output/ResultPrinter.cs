@@ -25,11 +25,16 @@ internal sealed class ResultPrinter(string instance, SolverOptions options, Netw
             AddProbability(facts, asJson);
         if (options.Valuation != Valuation.Sum)
             AddProfile(facts, asJson);
-        facts["assignment"] = Facts.List(result.Assignment);
+
+        // Indexes of cameras or frequencies would only mislead a reader.
+        if (asJson || network?.Problem is null)
+            facts["assignment"] = Facts.List(result.Assignment);
         if (result.Assignment is { } values && network!.HasNames)
             facts["namedAssignment"] = new JsonObject(
                 network.Variables.DistinctBy(x => x.Name).Select(x => KeyValuePair.Create(x.Name, (JsonNode?)x.ValueName(values[x.Index])))
             );
+        if (network is not null)
+            FieldWords.AddSummary(facts, network, result.Assignment, asJson);
         facts["seconds"] = Seconds(result.Elapsed);
         if (result.Message is not null)
             facts["message"] = result.Message;

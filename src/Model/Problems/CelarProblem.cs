@@ -60,7 +60,9 @@ internal sealed class CelarProblem(
             return prices[level];
         }
 
-        var numbers = separations.ConvertAll(s => tables.Ask(links[s.First].Frequencies, links[s.Second].Frequencies, s, Price(s.Priority, breakPrices)));
+        var numbers = separations.ConvertAll(s =>
+            tables.Ask(links[s.First].Frequencies, links[s.Second].Frequencies, s, Price(s.Priority, breakPrices))
+        );
         var made = tables.Make(stop);
         List<CostFunction> functions = [.. separations.Select((s, i) => new TableFunction([s.First, s.Second], made[numbers[i]]))];
         for (var x = 0; x < links.Count; x++)
@@ -68,7 +70,8 @@ internal sealed class CelarProblem(
             if (links[x] is not { Present: { } present } link)
                 continue;
             var price = Price(link.Mobility, movePrices);
-            functions.Add(new TableFunction([x], pool.Share([link.Frequencies.Length], Array.ConvertAll(link.Frequencies, f => f == present ? 0 : price))));
+            var costs = Array.ConvertAll(link.Frequencies, frequency => frequency == present ? 0 : price);
+            functions.Add(new TableFunction([x], pool.Share([costs.Length], costs)));
         }
 
         if (objective != PlanObjective.Interference)

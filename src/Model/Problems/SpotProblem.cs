@@ -94,6 +94,8 @@ internal sealed class SpotProblem(List<Photograph> photographs, List<CameraConfl
                 arguments.AddRange(new Argument(a), new Argument(-photograph.Uses[a]));
         }
 
-        return scope is [] ? null : new(scope, (i, a) => -recorded[i].Use(a), -room) { Name = "recorder", Call = new("knapsackp", arguments) };
+        return scope is []
+            ? null
+            : new(scope, (i, a) => -recorded[i].Use(a), -room) { Name = "recorder", Call = new("knapsackp", arguments) };
     }
 }
