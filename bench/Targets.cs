@@ -102,7 +102,9 @@ internal sealed class Targets(Results results, string peersFile)
     private void AutoSummary(List<Run> runs)
     {
         Totals(runs);
-        Console.WriteLine($"No worse than the peers at 10 s: {runs.Count(run => PeerCost(run) is null || run.CostAt(10) <= PeerCost(run))}");
+        Console.WriteLine(
+            $"No worse than the peers at 10 s: {runs.Count(run => PeerCost(run) is null || run.CostAt(10) <= PeerCost(run))}"
+        );
         Console.WriteLine($"Best known at 10 s: {runs.Count(run => run.CostAt(10) <= BestKnown(run))}");
         Console.WriteLine($"Best known at 10 s by a peer: {runs.Count(run => PeerCost(run) <= BestKnown(run))}");
         var proved = runs.FindAll(run => PeerProof(run) is not null);

@@ -30,7 +30,10 @@ internal sealed class ProofChecker
         var fingerprint = Expect(tokens, "network").Word("a fingerprint");
         long steps = 0;
         ProofVerdict Fail(string cause) => new(null, bound, steps, tokens.Error(cause).Message);
-        if (bound > network.UpperBound || Tabulator.Of(network, bound, stop).Network is var tables && Fingerprint.Of(tables) != fingerprint)
+        if (
+            bound > network.UpperBound
+            || Tabulator.TablesOnly(network, bound, stop).Network is var tables && Fingerprint.Of(tables) != fingerprint
+        )
             return Fail("the proof is for another network");
 
         var checker = new ProofChecker(tokens, tables, stop);

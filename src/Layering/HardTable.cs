@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MucWcsp.Tables;
 
 namespace MucWcsp.Layering;
@@ -22,6 +23,17 @@ internal sealed class HardTable(CostTable table, long low, long high)
     public bool Admits(long cost) => cost >= low && cost <= high;
 
     public bool Allows(ReadOnlySpan<int> tuple) => Admits(table.CostOf(tuple));
+
+    /// <summary>Whether each tuple is allowed, in lexicographic order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool[] AllAllowed()
+    {
+        var costs = table.AllCosts();
+        var isAllowed = new bool[costs.Length];
+        for (var row = 0; row < costs.Length; row++)
+            isAllowed[row] = (ulong)(costs[row] - low) <= (ulong)(high - low) && high >= low;
+        return isAllowed;
+    }
 
     private int[] List()
     {

@@ -4,6 +4,7 @@ using MucWcsp.Backends.Screen;
 using MucWcsp.Generators;
 using MucWcsp.Layering;
 using MucWcsp.Mucs;
+using MucWcsp.Tables;
 
 namespace MucWcsp.Tests;
 
@@ -55,7 +56,7 @@ public class CspBackendTests
             using var part = new Subproblem(network, new Statistics(), null, default);
             var constraints = new LayeredNetwork(network).ToCnAtMost(new int[network.Functions.Length]);
             var (cpSat, hint) = (new CpSatBackend(network.Sizes, 0, null, part), new int[16]);
-            var (solution, core) = new Screen(network.Sizes, long.MaxValue, default).Solve(constraints, hint);
+            var (solution, core) = new Screen(network.Sizes, long.MaxValue, 20_000, default).Solve(constraints, hint);
             if (solution is null)
                 Assert.NotNull(cpSat.Solve(core!, hint).Core);
             else
@@ -69,10 +70,55 @@ public class CspBackendTests
     [Fact]
     public void WhatTheScreenCannotSettleGoesToCpSat()
     {
-        var network = RandomNetworks.Tables(Generate.MaxCsp(3, 70, 3, 100, 1));
+        var network = RandomNetworks.Tables(Generate.MaxCsp(16, 12, 60, 80, 1));
         using var part = new Subproblem(network, new Statistics(), null, default);
-        var oracle = FrontOracle.Create(part, new(), isGreedy: false);
-        Assert.NotNull(oracle.SolveCn(oracle.Network.ToCnAtMost(new int[3])).Solution);
+        var screen = new Screen(network.Sizes, conflictBudget: 1, 1 << 20, default);
+        var backend = new ScreenedBackend(screen, new CpSatBackend(network.Sizes, 0, null, part), part.Statistics);
+        Assert.NotNull(backend.Solve(new LayeredNetwork(network).ToCnAtMost(new int[60]), new int[16]).Core);
         Assert.Equal((0, 1), (part.Statistics[Counter.ScreenCalls], part.Statistics[Counter.CpSatCalls]));
+    }
+
+    [Fact]
+    public void WhatIsLearnedOnOneFrontServesTheNext()
+    {
+        var network = RandomNetworks.Tables(Generate.MaxCsp(24, 10, 120, 36, 1));
+        var (screen, constraints) = (
+            new Screen(network.Sizes, long.MaxValue, 1 << 20, default),
+            new LayeredNetwork(network).ToCnAtMost(new int[120])
+        );
+        Assert.NotNull(screen.Solve(constraints, new int[24]).Core);
+        var first = screen.Conflicts;
+        Assert.NotNull(screen.Solve(constraints, new int[24]).Core);
+        Assert.Equal((true, first), (first > 10, screen.Conflicts));
+    }
+
+    [Fact]
+    public void TheScreenTakesDomainsOfAnySize()
+    {
+        var satisfiable = 0;
+        foreach (var seed in Seeds.UpTo(60))
+        {
+            var random = new Random(seed);
+            var builder = new NetworkBuilder();
+            int[] sizes = [random.Next(60, 140), random.Next(60, 70), 3];
+            Array.ForEach(sizes, size => builder.AddVariable(size));
+            for (var count = 0; count < 4; count++)
+            {
+                var (scope, areAllowed) = (RandomNetworks.Scope(random, 3, random.Next(1, 4)), random.Next(3) > 0);
+                var rows = Enumeration.Tuples(scope.Select(x => sizes[x])).Where(_ => random.Next(areAllowed ? 25 : 2) == 0);
+                builder.AddSparseTable(scope, areAllowed ? 1 : 0, rows.Select(row => (row, areAllowed ? 0L : 1)));
+            }
+
+            var functions = builder.Build().Functions.Cast<TableFunction>();
+            List<HardConstraint> constraints = [.. functions.Select((f, w) => new HardConstraint(w, 0, f, new HardTable(f.Table, 0, 0)))];
+            var (solution, core) = new Screen(sizes, long.MaxValue, 1 << 20, default).Solve(constraints, new int[3]);
+            if (solution is null)
+                Assert.DoesNotContain(Enumeration.Tuples(sizes), tuple => core!.TrueForAll(c => c.IsSatisfiedBy(tuple)));
+            else
+                Assert.All(constraints, c => Assert.True(c.IsSatisfiedBy(solution)));
+            satisfiable += solution is null ? 0 : 1;
+        }
+
+        Assert.InRange(satisfiable, 5, Seeds.UpTo(60).Count() - 5);
     }
 }

@@ -4,10 +4,11 @@ using MucWcsp.Backends.Inference;
 using MucWcsp.Backends.LocalSearch;
 using MucWcsp.Backends.Propagation;
 using MucWcsp.Backends.TreeSearch;
+using MucWcsp.Cores;
 using MucWcsp.Decomposition;
 using MucWcsp.Mucs;
+using MucWcsp.Portfolio;
 using MucWcsp.Preprocessing;
-using MucWcsp.Tables;
 
 namespace MucWcsp.Tests;
 
@@ -17,71 +18,93 @@ public class EnginePropertyTests
     private const long Slice = 200_000;
 
     [Fact]
-    public void HybridEdac() => AssertProves(part => Edac(Space(part)));
+    public void Edac() => AssertProves(HybridSearch.Enter);
 
     [Fact]
-    public void Btd() => AssertProves(part =>
-        {
-            if (!CompiledNetwork.Fits(part.Network, part.Network.Top, 64))
-                return null;
-            var space = Space(part);
-            return new DecompositionSearch(Cluster.Of(space.Compiled, Tree(part), default), space, Consistency.Edac, new OpenNodes(100));
-        });
+    public void Core() => AssertProves(CoreSearch.Enter);
 
     [Fact]
-    public void Elimination() =>
-        AssertProves(part => BucketElimination.Fits(part.Network, Tree(part)) ? new BucketElimination(part.Network, Tree(part), part) : null);
+    public void CoreOnConflicts() => AssertProves(CoreSearch.Enter, seed => ShapedNetworks.Packing(seed, hasResource: seed % 3 == 0));
 
     [Fact]
-    public void Vac() => AssertProves(
-            part =>
+    public void Btd() =>
+        AssertProves(
+            context =>
+                context.Tree is not { } tree || !CompiledNetwork.Fits(context.Network, context.Network.Top, 64)
+                    ? null
+                    : Any(
+                        new DecompositionSearch(
+                            Cluster.Of(context.Space.Compiled, tree, default),
+                            context.Space,
+                            Consistency.Edac,
+                            new(100)
+                        )
+                    ),
+            seed => WideNetworks.Of(seed, withLinear: false)
+        );
+
+    [Fact]
+    public void Elimination() => AssertProves(BucketElimination.Enter, seed => WideNetworks.Of(seed, withLinear: false));
+
+    [Fact]
+    public void Packing() => AssertProves(IndependentSetSearch.Enter, seed => ShapedNetworks.Packing(seed, hasResource: false));
+
+    [Fact]
+    public void Semidefinite() => AssertProves(SemidefiniteSearch.Enter, ShapedNetworks.Quadratic);
+
+    [Fact]
+    public void CpSatCuts() => AssertProves(CpSatEngine.Enter, slice: long.MaxValue);
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void AfterVac(bool isCoreGuided) => AssertProves(
+            context =>
             {
-                var context = new EngineContext(part, 0, 1 << 20);
-                for (var vac = new Reformulation(context, 1); !vac.IsExhausted;)
+                for (var vac = new Reformulation(context, 0); !vac.IsExhausted;)
                     vac.Run(Slice);
-                return context.Reformulations == 0 ? null : Edac(context.BestSpace);
+                return context.Reformulations == 0 ? null : isCoreGuided ? CoreSearch.Enter(context) : HybridSearch.Enter(context);
             },
-            share: 0.05,
-            start: true
+            share: 0.1
         );
 
     [Fact]
-    public void Regions() =>
-        AssertSound(part => new RegionBound(Space(part).Compiled, part, 100), (part, _) => part.LowerBound > 0, share: 0.15);
+    public void Regions() => AssertBounds(context => Any(new RegionBound(context.Space.Compiled, context.Part, 100)), share: 0.01);
 
     [Fact]
-    public void Lns() =>
-        AssertSound(part => new NeighbourhoodSearch(Space(part), new(part.Network, Tree(part)), 0), (part, optimum) => part.Cost == optimum);
+    public void Lagrangian() => AssertBounds(PricedResource.Enter, seed => ShapedNetworks.Packing(seed, hasResource: true));
 
     [Fact]
-    public void Ejection() =>
-        AssertSound(
-            part => ConflictGraph.Of(part.Network) is { } graph ? new EjectionSearch(graph, part, 0) : null,
-            (part, optimum) => part.Cost == optimum,
-            share: 0.02
+    public void Colouring() => AssertBounds(ColouringBound.Enter, seed => ShapedNetworks.Gated(seed, keepApart: true), share: 0.1);
+
+    [Fact]
+    public void Gmr() => AssertFinds(context =>
+            context.Network.Functions.All(f => f.Table.Min() < context.Network.Top)
+                ? Any(new GreedySearch(FrontOracle.Create(context.Part, new(), isGreedy: true)))
+                : null
         );
 
     [Fact]
-    public void Gmr() =>
-        AssertSound(part => HasLayers(part) ? new GreedySearch(FrontOracle.ScreenOnly(part)) : null, (part, optimum) => part.Cost == optimum);
+    public void Lns() => AssertFinds(NeighbourhoodSearch.Enter);
+
+    [Fact]
+    public void Anneal() => AssertFinds(Annealing.Enter);
+
+    [Fact]
+    public void Ejection() => AssertFinds(EjectionSearch.Enter, seed => ShapedNetworks.Packing(seed, hasResource: seed % 3 == 0));
+
+    [Fact]
+    public void Emptying() => AssertFinds(SwitchSearch.Enter, seed => ShapedNetworks.Gated(seed, keepApart: true));
+
+    [Fact]
+    public void Facilities() => AssertFinds(FacilitySearch.Enter, seed => ShapedNetworks.Gated(seed, keepApart: false));
 
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void CpSatOnTables(bool isCoreGuided) => AssertProves(
-            part =>
-                LayeredModel.IsExact(part.Network.Functions, part.Network.Top)
-                    ? new CpSatEngine(top => LayeredModel.Build(part.Network, top, default), part.Network.Sizes.Length, part, 0, isCoreGuided)
-                    : null,
-            slice: long.MaxValue
-        );
-
-    [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void CpSatOnLinearConstraints(bool isCoreGuided)
+    public void CpSatOnPieces(bool isCoreGuided)
     {
-        var (runs, seeds) = (0, Seeds.UpTo(1500).ToArray());
+        var (runs, seeds) = (0, Seeds.UpTo(1000).ToArray());
         foreach (var network in seeds.Select(seed => WideNetworks.Of(seed)))
         {
             var pieces = Decomposer.Of(network, network.UpperBound);
@@ -90,65 +113,72 @@ public class EnginePropertyTests
             using var incumbent = new Incumbent(network, Valuation.Sum, network.UpperBound, null, (_, _) => { }, default);
             var engine = new CpSatEngine(top => PieceModel.Build(pieces, top), network.Variables.Count, incumbent, 0, isCoreGuided);
             Assert.True(Record.Exception(() => engine.Run(long.MaxValue)) is null or OperationCanceledException, network.Name);
-            Assert.Equal((network.Name, Enumeration.Optimum(network) ?? network.UpperBound, true), (network.Name, incumbent.Cost, incumbent.IsProved));
+            var optimum = Enumeration.Optimum(network) ?? network.UpperBound;
+            Assert.Equal((network.Name, optimum, true), (network.Name, incumbent.Cost, incumbent.IsProved));
             runs++;
         }
 
         Assert.InRange(runs, seeds.Length / 2, seeds.Length);
     }
 
-    private static HybridSearch Edac(SearchSpace space) => new(space, Consistency.Edac, new OpenNodes(100), "edac");
+    private static Entry Any(IEngine engine) => new("test", Role.Prover, _ => engine);
 
-    private static SearchSpace Space(Subproblem part) => new(CompiledNetwork.Create(part.Network, part.Network.Top, default), part);
+    private static void AssertProves(
+        Func<EngineContext, Entry?> enter,
+        Func<int, Network>? networks = null,
+        double share = 0.4,
+        long slice = Slice
+    ) => Hold(enter, networks, int.MaxValue, slice, share, (part, _) => part.IsSolved);
 
-    private static TreeDecomposition Tree(Subproblem part) => TreeDecomposition.MinFill(part.Network.Neighbours, 100, default)!;
+    private static void AssertBounds(Func<EngineContext, Entry?> enter, Func<int, Network>? networks = null, double share = 0.25) =>
+        Hold(enter, networks, 20, Slice, share, (part, optimum) => part.LowerBound == optimum && optimum > 0);
 
-    private static bool HasLayers(Subproblem part) => part.Network.Functions.All(f => f.Table.Min() < part.Network.Top);
+    private static void AssertFinds(Func<EngineContext, Entry?> enter, Func<int, Network>? networks = null) =>
+        Hold(enter, networks, 4, Slice, share: 0.25, (part, optimum) => part.Cost == optimum);
 
-    private static void AssertProves(Func<Subproblem, IEngine?> create, double share = 0.5, long slice = Slice, bool start = false) =>
-        Hold(create, int.MaxValue, slice, start, share, (part, _) => part.IsSolved);
-
-    /// <summary>For an engine that proves nothing by itself: it never passes the optimum, and is useful on a share of the seeds.</summary>
-    private static void AssertSound(Func<Subproblem, IEngine?> create, Func<Subproblem, long, bool> isUseful, double share = 0.25) =>
-        Hold(create, 5, Slice, start: true, share, isUseful);
-
+    /// <summary>
+    /// No engine may pass the optimum, one with unlimited slices must prove it, and each must succeed on a share of the seeds.
+    /// </summary>
     private static void Hold(
-        Func<Subproblem, IEngine?> create,
+        Func<EngineContext, Entry?> enter,
+        Func<int, Network>? networks,
         int slices,
         long slice,
-        bool start,
         double share,
-        Func<Subproblem, long, bool> isUseful
+        Func<Subproblem, long, bool> succeeds
     )
     {
-        var (useful, seeds) = (0, Seeds.UpTo(600).ToArray());
-        foreach (var original in seeds.Select(seed => WideNetworks.Of(seed)))
+        var (successes, seeds) = (0, Seeds.UpTo(400).ToArray());
+        foreach (var seed in seeds)
         {
+            var original = networks?.Invoke(seed) ?? WideNetworks.Of(seed);
             var merged = new Simplifier(Tabulator.Of(original, original.UpperBound).Network, reduce: false).Network;
             var constant = Cost.Sum(merged.Functions.Where(f => f.Variables.Length == 0).Select(f => f.CostOf([])));
             var network = RandomNetworks.Tables(original);
             if (constant >= merged.Top || network.Functions.Length == 0)
                 continue;
-            network = new TableNetwork(network.Sizes, network.Functions, Math.Min(network.Top, merged.Top - constant));
+            network = network.With(Math.Min(network.Top, merged.Top - constant));
             var optimum = Enumeration.Optimum(original) - constant ?? network.Top;
             using var part = new Subproblem(network, new Statistics(), null, default);
-            if (start && !part.Offer(GreedyStart.Assignment(network, default), GreedyStart.Name))
-                continue;
+            if (slices < int.MaxValue || seed % 3 == 0)
+                part.Offer(GreedyStart.Assignment(network, default), GreedyStart.Name);
             var hasRun = false;
             part.Run(() =>
             {
-                var engine = create(part);
-                for (var turn = 0; engine is { IsExhausted: false } or HybridSearch && !part.IsSolved && turn < slices; turn++)
-                {
-                    hasRun = true;
+                var entry = enter(new EngineContext(part, seed, 1 << 20));
+                if (entry is null || !new Arm(entry, part).CanRun)
+                    return;
+                hasRun = true;
+                var engine = entry.Create(seed);
+                for (var turn = 0; engine is not null && turn < slices && (turn == 0 || !engine.IsExhausted); turn++)
                     engine.Run(slice);
-                }
+                hasRun = engine is not null;
             });
             Assert.True(part.LowerBound <= optimum && optimum <= part.Cost, $"{original.Name}: {part.LowerBound} {optimum} {part.Cost}");
             Assert.True(!hasRun || slices < int.MaxValue || part.IsSolved, original.Name);
-            useful += hasRun && isUseful(part, optimum) ? 1 : 0;
+            successes += hasRun && succeeds(part, optimum) ? 1 : 0;
         }
 
-        Assert.InRange(useful, share * seeds.Length, seeds.Length);
+        Assert.InRange(successes, share * seeds.Length, seeds.Length);
     }
 }

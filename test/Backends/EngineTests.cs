@@ -116,7 +116,9 @@ public class EngineTests
             var vac = new VirtualArcConsistency(part.Network, part.Cost);
             for (var sweep = 0; sweep < 30; sweep++)
                 vac.Sweep();
-            var (better, random) = (vac.Reformulate(64), new Random(0));
+            if (vac.Reformulate(64) is not { } better)
+                return HybridSearch.On(Space(part));
+            var random = new Random(0);
             foreach (var t in Enumerable.Range(0, 50).Select(_ => Array.ConvertAll(part.Network.Sizes, random.Next)))
                 Assert.Equal(Cost.Multiply(64, part.Network.Evaluate(t)), better.Evaluate(t));
             var search = new HybridSearch(

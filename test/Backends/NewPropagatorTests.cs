@@ -16,7 +16,12 @@ public class NewPropagatorTests
         for (var seed = 0; seed < 100; seed++)
         {
             var tables = RandomNetworks.Tables(RandomNetworks.Banded(seed, 6, 3, 2));
-            var network = new TableNetwork(tables.Sizes, tables.Functions, tables.Top + 7, [new OddSum(RandomNetworks.Scope(new(seed), 6, 4), 7)]);
+            var network = new TableNetwork(
+                tables.Sizes,
+                tables.Functions,
+                tables.Top + 7,
+                [new OddSum(RandomNetworks.Scope(new(seed), 6, 4), 7)]
+            );
             using var part = new Subproblem(network, new Statistics(), null, default);
             FunctionKind[] kinds = [(function, _) => function as OddSum, .. FunctionKinds.All];
             var compiled = CompiledNetwork.Create(network, network.Top, kinds, vectorize: true, default);

@@ -41,7 +41,7 @@ public class DecompositionTests
         var scope = Array.ConvertAll(weights, _ => builder.AddVariable(2));
         var planted = Array.ConvertAll(scope, _ => random.Next(2));
         var network = builder.Add(new Knapsack(scope, (i, a) => a * weights[i], weights.Where((_, i) => planted[i] == 1).Sum())).Build();
-        Assert.InRange(Tabulator.Of(network, 1).Network.Functions.Sum(f => f.Table.Costs.Length), 1, 100_000);
+        Assert.InRange(Tabulator.TablesOnly(network, 1).Network.Functions.Sum(f => f.Table.Costs.Length), 1, 100_000);
         AssertPinned(network, planted);
         for (var sample = 0; sample < 6; sample++)
             AssertPinned(network, [.. planted.Select(a => random.Next(20) == 0 ? 1 - a : a)]);

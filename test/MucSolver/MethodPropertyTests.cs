@@ -6,6 +6,7 @@ public class MethodPropertyTests
     [Theory]
     [InlineData(Method.Auto, Backend.CpSat, 1, 600)]
     [InlineData(Method.Auto, Backend.CpSat, 2, 200)]
+    [InlineData(Method.Core, Backend.CpSat, 1, 600)]
     [InlineData(Method.Edac, Backend.CpSat, 1, 400)]
     [InlineData(Method.Complete, Backend.CpSat, 1, 400)]
     [InlineData(Method.Complete, Backend.CpSatOnly, 1, 60)]

@@ -14,6 +14,7 @@ public class MethodTests
     [InlineData(Method.Complete, Backend.CpSatOnly, 2, 300)]
     [InlineData(Method.HittingSet, Backend.CpSat, 1, 500)]
     [InlineData(Method.HittingSet, Backend.CpSatOnly, 2, 200)]
+    [InlineData(Method.Core, Backend.CpSat, 2, 1000)]
     [InlineData(Method.Edac, Backend.CpSat, 2, 500)]
     [InlineData(Method.Resolution, Backend.CpSat, 1, 1000)]
     public void CompleteMethodsEqualEnumeration(Method method, Backend backend, int threads, int seeds)
@@ -94,6 +95,7 @@ public class MethodTests
             SolverOptions[] options =
             [
                 new() { Threads = 1 + (seed % 2) },
+                new() { Method = seed % 5 == 4 ? Method.Core : Method.Auto, Threads = 1 },
                 new() { Method = Method.Edac, Threads = 2 - (seed % 2) },
                 new()
                 {

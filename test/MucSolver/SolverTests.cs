@@ -65,24 +65,29 @@ public class SolverTests
         Assert.Equal(10, Solver.Solve(figure3, new() { UpperBound = 11 }).Cost);
     }
 
-    [Fact]
-    public void EnginesTakeTurnsInProportionToTheirWeights()
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void TheEngineThatClosesTheGapGetsMostTurnsAndTheOthersSome(int closer)
     {
         using var incumbent = OnFigure3();
         var scheduler = new Scheduler(incumbent, null);
-        List<string> turns = [];
-        foreach (var (name, weight) in new[] { ("heavy", 3), ("light", 1) })
+        var turns = new int[2];
+        foreach (var engine in new[] { 0, 1 })
         {
-            scheduler.Add(new Arm(new(name, weight, _ => new Scripted(() =>
+            void Turn()
             {
-                turns.Add(name);
-                if (turns.Count == 40)
+                if (++turns[engine] == 400)
                     incumbent.Cancel();
-            })), incumbent));
+            }
+
+            var scripted = new Scripted(Turn) { Bound = () => engine == closer ? 2 * turns[engine] : 1 };
+            scheduler.Add(new Arm(new("scripted", Role.Prover, _ => scripted), incumbent));
         }
 
         scheduler.Work();
-        Assert.All(turns.Chunk(8), chunk => Assert.Equal(2, chunk.Count(name => name == "light")));
+        Assert.Equal(400, turns[closer]);
+        Assert.InRange(turns[1 - closer], 20, 150);
     }
 
     [Fact]
@@ -92,8 +97,10 @@ public class SolverTests
         var log = new ListLogger();
         var scheduler = new Scheduler(incumbent, log);
         incumbent.Offer([0, 1], "first");
-        scheduler.Add(new Arm(new("broken", 9, _ => new Scripted(() => throw new InvalidOperationException("out of order"))), incumbent));
-        scheduler.Add(new Arm(new("sound", 1, _ => new Scripted(() => incumbent.RaiseLowerBound(10, "sound"))), incumbent));
+        scheduler.Add(
+            new Arm(new("broken", Role.Prover, _ => new Scripted(() => throw new InvalidOperationException("out of order"))), incumbent)
+        );
+        scheduler.Add(new Arm(new("sound", Role.Prover, _ => new Scripted(() => incumbent.RaiseLowerBound(10, "sound"))), incumbent));
         scheduler.Work();
         Assert.Equal((true, 10), (incumbent.IsProved, incumbent.Cost));
         Assert.Contains("broken", Assert.Single(log.Warnings), StringComparison.Ordinal);
@@ -105,7 +112,7 @@ public class SolverTests
         using var incumbent = OnFigure3();
         var scheduler = new Scheduler(incumbent, null);
         incumbent.Offer([0, 1], "finder");
-        scheduler.Add(new Arm(new("liar", 1, _ => new Scripted(() => incumbent.RaiseLowerBound(11, "liar"))), incumbent));
+        scheduler.Add(new Arm(new("liar", Role.Prover, _ => new Scripted(() => incumbent.RaiseLowerBound(11, "liar"))), incumbent));
         Assert.Matches("liar.*11.*finder.*10", Assert.Throws<ContradictionException>(scheduler.Work).Message);
         Assert.Equal((false, 10), (incumbent.IsProved, incumbent.Cost));
     }
@@ -128,6 +135,10 @@ public class SolverTests
 
     private sealed class Scripted(Action act) : IEngine
     {
+        public Func<long> Bound { get; init; } = () => 0;
+
+        public long LowerBound => Bound();
+
         public bool IsExhausted => false;
 
         public long Run(long ticks)

@@ -84,7 +84,8 @@ internal static class RandomNetworks
         return new(
             merged.Sizes,
             functions,
-            Math.Min(merged.Top, Cost.Add(1, Cost.Sum(functions.Select(f => f.Table.MaxBelow(merged.Top)))))
+            Math.Min(merged.Top, Cost.Add(1, Cost.Sum(functions.Select(f => f.Table.MaxBelow(merged.Top))))),
+            merged.Globals
         );
     }
 

@@ -6,5 +6,8 @@ namespace MucWcsp.Tests;
 internal static class Seeds
 {
     public static IEnumerable<int> UpTo(int usual) =>
-        Enumerable.Range(0, Environment.GetEnvironmentVariable("MUCWCSP_SEEDS") is { } n ? int.Parse(n, CultureInfo.InvariantCulture) : usual);
+        Enumerable.Range(
+            0,
+            Environment.GetEnvironmentVariable("MUCWCSP_SEEDS") is { } n ? int.Parse(n, CultureInfo.InvariantCulture) : usual
+        );
 }

@@ -43,7 +43,8 @@ internal static class WideNetworks
     }
 
     /// <summary>Half of the networks have single numbers of that size, as far as 64 bits allow, and the others sums of it.</summary>
-    private static long Largest(Random random, int bits, int terms) => bits == 0 ? 9 : (1L << bits) / (bits == 62 || random.Next(2) == 0 ? terms : 1);
+    private static long Largest(Random random, int bits, int terms) =>
+        bits == 0 ? 9 : (1L << bits) / (bits == 62 || random.Next(2) == 0 ? terms : 1);
 
     private static Knapsack Knapsack(Random random, int[] sizes, int bits)
     {

@@ -1,5 +1,6 @@
 using Google.OrTools.Sat;
 using MucWcsp.Layering;
+using MucWcsp.Tables;
 
 namespace MucWcsp.Backends.CpSat;
 
@@ -16,7 +17,13 @@ internal sealed class CpSatBackend(int[] sizes, int seed, long? ticksPerCall, IB
         var model = new SatModel(sizes);
         var assumptions = constraints.Select(_ => model.NewBoolean()).ToArray();
         for (var c = 0; c < constraints.Count; c++)
-            TableEncoding.AddHard(model, constraints[c].Scope, constraints[c].Table, ~assumptions[c]);
+        {
+            if (constraints[c].Table is { } table)
+                TableEncoding.AddHard(model, constraints[c].Scope, table, ~assumptions[c]);
+            else
+                LinearEncoding.Add(model, (LinearConstraint)constraints[c].Function, assumptions[c]);
+        }
+
         model.Proto.Assumptions.Add(assumptions);
         model.Hint(hint);
         var run = new SatRun(model, Strategy.Decide, seed, ticksPerCall, bounds);

@@ -14,37 +14,39 @@ internal sealed class CpSatEngine(
     bool isCoreGuided
 ) : IEngine
 {
+    public const long FirstSlice = 300_000_000;
+
+    private const long TicksToLoad = 30_000_000;
+    private const int TicksPerLiteral = 300;
+    private const int LiteralsPerSoftTuple = 8;
+    private const double MostLiterals = 3e6;
+
     private readonly string _name = isCoreGuided ? "cpsat-core" : "cpsat-lp";
     private int _runs;
 
     public bool IsExhausted => false;
 
-    public static Entry? EnterCores(EngineContext context) => Enter(context, isCoreGuided: true);
+    public long LowerBound { get; private set; }
 
-    public static Entry? EnterCuts(EngineContext context) => Enter(context, isCoreGuided: false);
-
-    private static Entry? Enter(EngineContext context, bool isCoreGuided)
+    /// <summary>Branch and cut, for its linear relaxation. The cores of the screen have no need of CP-SAT's.</summary>
+    public static Entry? Enter(EngineContext context)
     {
         var (network, part) = (context.Network, context.Part);
-        var (core, cuts) = context.IsMostlyHard || network.LargestDomain <= 2 || part.Best is null ? (1, 0.4) : (0.05, 0.02);
-        if (context.Conflicts is { } conflicts)
-        {
-            var prices = Array.FindAll(conflicts.Prices, price => price > 0);
-            (core, cuts) = prices.Length > 0 && prices.Max() >= 100 * prices.Min() ? (1.0, 0.15) : (0.25, 1.0);
-        }
-
-        var literals = network.Functions.Sum(f => (double)f.Table.Costs.Length * (f.Table.MaxBelow(network.Top) > 0 && f.Variables.Length > 1 ? 8 : 1));
-        if ((literals > 3e6 && core < 0.25) || !LayeredModel.IsExact(network.Functions, network.Top))
+        var literals = network.Functions.Sum(f =>
+            (double)f.Table.Costs.Length * (f.Variables.Length > 1 && !context.IsMostlyHard ? LiteralsPerSoftTuple : 1)
+        );
+        if (literals > MostLiterals || !LayeredModel.IsExact(network.Functions, network.Top))
             return null;
-        return new(
-            isCoreGuided ? "cpsat-core" : "cpsat-lp",
-            isCoreGuided ? core : cuts,
-            seed => new CpSatEngine(top => LayeredModel.Build(network, top, part.Stop), network.Sizes.Length, part, seed, isCoreGuided)
-        )
+        return new("cpsat-lp", Role.Prover, seed => new CpSatEngine(
+            top => LayeredModel.Build(network, top, part.Stop),
+            network.Sizes.Length,
+            part,
+            seed,
+            isCoreGuided: false
+        ))
         {
-            Slice = 800_000_000,
-            Growth = isCoreGuided ? 1.8 : 3,
-            SetUp = (long)(100 * literals),
+            FirstSlice = FirstSlice,
+            SetUp = TicksToLoad + (long)(TicksPerLiteral * literals),
         };
     }
 
@@ -60,7 +62,8 @@ internal sealed class CpSatEngine(
         var run = new SatRun(model, isCoreGuided ? Strategy.CoreGuided : Strategy.BranchAndCut, seed + _runs++, ticks, bounds)
         {
             OnSolution = solution => bounds.Offer(model.Read(solution, new int[model.Sizes.Count])[..variables], _name),
-            OnBound = bound => bounds.RaiseLowerBound(Math.Min(upperBound, bound + cost.Constant), _name),
+            OnBound = bound =>
+                bounds.RaiseLowerBound(LowerBound = Math.Max(LowerBound, Math.Min(upperBound, bound + cost.Constant)), _name),
         };
         if (run.Solve().Status is CpSolverStatus.Optimal or CpSolverStatus.Infeasible)
             bounds.RaiseLowerBound(bounds.Cost, _name);

@@ -43,6 +43,8 @@ internal static class LayeredModel
 
         foreach (var clique in cliques?.Cover(stop) ?? [])
             model.AtMostOne(clique.Select(value => model.Takes(value.Variable)[value.Value]));
+        foreach (var linear in network.Linears)
+            LinearEncoding.Add(model, linear);
         return cost;
     }
 }

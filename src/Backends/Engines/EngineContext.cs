@@ -12,12 +12,10 @@ internal sealed class EngineContext
     /// <summary>Hybrid search, the decomposition search and regions each keep open nodes.</summary>
     private const int SearchesWithOpenNodes = 3;
 
-    /// <summary>Up to here, a neighbourhood or a region is nearly the whole network.</summary>
-    private const int MostVariablesOfSmall = 30;
-
     private readonly Lazy<SearchSpace> _space;
     private readonly Lazy<TreeDecomposition?> _tree;
     private readonly Lazy<ConflictGraph?> _conflicts;
+    private readonly Lazy<Switches?> _switches;
     private SearchSpace? _reformulated;
 
     public EngineContext(Subproblem part, int seed, long memoryBudget)
@@ -28,8 +26,10 @@ internal sealed class EngineContext
         _space = new(() => NewSpace(Network, Math.Min(Network.Top, Cost.Add(part.Cost, 1)), 1));
         _tree = new(() => DecompositionSearch.Decompose(Network, part.Stop));
         _conflicts = new(() => IsMostlyHard ? ConflictGraph.Of(Network) : null);
+        _switches = new(() => IsMostlyHard ? Switches.Of(Network) : null);
+        CompilingTicks = Passes(1) / 2 + (5 * Network.Functions.Select(f => f.Table).Distinct().Sum(table => (long)table.Costs.Length));
         var tables = Array.FindAll(Network.Functions, function => function.Variables.Length > 1);
-        IsMostlyHard = 2 * tables.Count(function => function.Table.MaxBelow(Network.Top) == 0) > tables.Length;
+        IsMostlyHard = 2 * tables.Count(function => function.Table.MaxBelow(Network.Top) == 0) >= tables.Length;
     }
 
     public Subproblem Part { get; }
@@ -42,7 +42,8 @@ internal sealed class EngineContext
 
     public long OpenNodeCapacity => MemoryBudget / OpenNodes.BytesPerNode / SearchesWithOpenNodes;
 
-    public bool IsSmall => Network.Sizes.Length <= MostVariablesOfSmall;
+    /// <summary>About the ticks of laying the tables out for a search.</summary>
+    public long CompilingTicks { get; }
 
     /// <summary>Whether most tables only forbid.</summary>
     public bool IsMostlyHard { get; }
@@ -59,6 +60,8 @@ internal sealed class EngineContext
     public TreeDecomposition? Tree => _tree.Value;
 
     public ConflictGraph? Conflicts => _conflicts.Value;
+
+    public Switches? Switches => _switches.Value;
 
     /// <summary>The ticks of some slow passes over the functions, for estimates of setting up.</summary>
     public long Passes(int count)

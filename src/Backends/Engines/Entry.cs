@@ -1,15 +1,24 @@
 namespace MucWcsp.Backends;
 
-/// <summary>
-/// An engine's claim on time. <paramref name="Create"/> gets a seed at the engine's first turn, and may still withdraw it by returning null.
-/// </summary>
-internal sealed record Entry(string Name, double Weight, Func<int, IEngine?> Create)
+internal enum Role
 {
-    /// <summary>Long enough that switching costs nothing, and short enough that a short solve sees every engine.</summary>
-    public const long UsualSlice = 10_000_000;
+    /// <summary>Raises the lower bound, and may find solutions too.</summary>
+    Prover,
 
-    /// <summary>Whether the engine only improves solutions, and so needs one to start from.</summary>
-    public bool IsPrimal { get; init; }
+    /// <summary>Only finds solutions.</summary>
+    Improver,
+
+    /// <summary>Does a bounded piece of work that helps the others.</summary>
+    Preparer,
+}
+
+/// <summary>
+/// An engine that applies to a part. <paramref name="Create"/> gets a seed at its first turn, and may still withdraw it with null.
+/// </summary>
+internal sealed record Entry(string Name, Role Role, Func<int, IEngine?> Create)
+{
+    /// <summary>Whether an improver waits for a first solution.</summary>
+    public bool NeedsSolution { get; init; } = true;
 
     /// <summary>Whether each thread gets a copy of its own.</summary>
     public bool IsPerThread { get; init; }
@@ -17,10 +26,8 @@ internal sealed record Entry(string Name, double Weight, Func<int, IEngine?> Cre
     /// <summary>Whether the engine is made anew when <see cref="EngineContext.BestSpace"/> changes.</summary>
     public bool FollowsReformulations { get; init; }
 
-    public long Slice { get; init; } = UsualSlice;
-
-    /// <summary>The factor between one slice and the next, for an engine that starts afresh each time.</summary>
-    public double Growth { get; init; } = 1;
+    /// <summary>For an engine that starts afresh in each slice, the length of the first. Each later one is a few times longer.</summary>
+    public long? FirstSlice { get; init; }
 
     /// <summary>The ticks that setting the engine up is expected to take, which put off its first turn.</summary>
     public long SetUp { get; init; }

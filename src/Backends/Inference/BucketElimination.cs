@@ -4,18 +4,38 @@ using MucWcsp.Tables;
 namespace MucWcsp.Backends.Inference;
 
 /// <summary>Solves a narrow network without search, by minimising out one variable after another. Its time is known beforehand.</summary>
-internal sealed class BucketElimination(TableNetwork network, TreeDecomposition tree, IBounds bounds) : IEngine
+internal sealed class BucketElimination : IEngine
 {
-    public const string Name = "elimination";
-    private const long LargestBucket = 1 << 22;
+    private const string Name = "elimination";
+
+    // Eight bytes a tuple keep all of it within about 400 MB.
+    private const long LargestBucket = 1 << 24;
     private const long MostKeptTuples = 1 << 25;
+
+    private readonly TableNetwork _network;
+    private readonly TreeDecomposition _tree;
+    private readonly IBounds _bounds;
+    private readonly List<TableFunction>[] _buckets;
+    private long _optimum;
+    private int _eliminated;
+
+    public BucketElimination(TableNetwork network, TreeDecomposition tree, IBounds bounds)
+    {
+        (_network, _tree, _bounds, _buckets) = (network, tree, bounds, Array.ConvertAll(network.Sizes, _ => new List<TableFunction>()));
+        Array.ForEach(network.Functions, File);
+        TicksLeft = tree.Order.Sum(x => (double)TicksOf(x));
+    }
 
     public bool IsExhausted { get; private set; }
 
+    public double? TicksLeft { get; private set; }
+
     public static Entry? Enter(EngineContext context) =>
-        new(Name, 2, _ => context.Tree is { } tree && Fits(context.Network, tree) ? new BucketElimination(context.Network, tree, context.Part) : null)
+        new(Name, Role.Prover, _ =>
+            context.Tree is { } tree && Fits(context.Network, tree) ? new BucketElimination(context.Network, tree, context.Part) : null
+        )
         {
-            SetUp = context.Passes(10),
+            SetUp = context.Passes(1),
         };
 
     public static bool Fits(TableNetwork network, TreeDecomposition tree)
@@ -26,33 +46,41 @@ internal sealed class BucketElimination(TableNetwork network, TreeDecomposition 
 
     public long Run(long ticks)
     {
-        var buckets = Array.ConvertAll(network.Sizes, _ => new List<TableFunction>());
-        long optimum = 0,
-            spent = 0;
-        void File(TableFunction function)
+        long spent = 0;
+        for (; _eliminated < _tree.Order.Length && spent < ticks; _eliminated++)
         {
-            if (function.Variables.Length == 0)
-                optimum = Cost.Add(optimum, function.CostOf([]));
-            else
-                buckets[function.Variables.MinBy(x => tree.Ranks[x])].Add(function);
+            _bounds.Stop.ThrowIfCancellationRequested();
+            var x = _tree.Order[_eliminated];
+            int[] scope = [.. _tree.Separators[x], x];
+            File(TableAlgebra.MinimizeOutLast(scope, Array.ConvertAll(scope, y => _network.Sizes[y]), _buckets[x]));
+            spent += TicksOf(x);
         }
 
-        Array.ForEach(network.Functions, File);
-        foreach (var x in tree.Order)
-        {
-            bounds.Stop.ThrowIfCancellationRequested();
-            int[] scope = [.. tree.Separators[x], x];
-            var message = TableAlgebra.MinimizeOutLast(scope, Array.ConvertAll(scope, y => network.Sizes[y]), buckets[x]);
-            spent += message.Table.TupleCount * network.Sizes[x] * (1 + buckets[x].Count);
-            File(message);
-        }
-
-        var values = new int[buckets.Length];
-        foreach (var x in tree.Order.Reverse())
-            TableAlgebra.ChooseCheapest(x, Enumerable.Range(0, network.Sizes[x]), buckets[x], values);
-        bounds.Offer(values, Name);
-        bounds.RaiseLowerBound(optimum, Name);
+        TicksLeft -= spent;
+        if (_eliminated < _tree.Order.Length)
+            return spent;
+        var values = new int[_buckets.Length];
+        foreach (var x in _tree.Order.Reverse())
+            TableAlgebra.ChooseCheapest(x, Enumerable.Range(0, _network.Sizes[x]), _buckets[x], values);
+        _bounds.Offer(values, Name);
+        _bounds.RaiseLowerBound(_optimum, Name);
         IsExhausted = true;
         return spent;
+    }
+
+    private long TicksOf(int x)
+    {
+        const int TicksPerBucket = 2000;
+        const int TicksPerTuple = 8;
+        return TicksPerBucket
+            + (TicksPerTuple * _network.Sizes[x] * CostTable.Product(Array.ConvertAll(_tree.Separators[x], y => _network.Sizes[y])));
+    }
+
+    private void File(TableFunction function)
+    {
+        if (function.Variables.Length == 0)
+            _optimum = Cost.Add(_optimum, function.CostOf([]));
+        else
+            _buckets[function.Variables.MinBy(x => _tree.Ranks[x])].Add(function);
     }
 }

@@ -1,55 +1,73 @@
-using MucWcsp.Backends.Propagation;
-
 namespace MucWcsp.Backends.Inference;
 
 /// <summary>
-/// Runs VAC while it gains on the bound that EDAC has, and then hands over a search space that starts from its cost moves.
+/// Runs VAC while it gains, and if it beats the bound that EDAC has, hands the other engines a network with its cost moves.
 /// </summary>
 internal sealed class Reformulation(EngineContext context, long edacBound) : IEngine
 {
-    private const int TrialSweeps = 8;
-    private const int MostSweeps = 200;
-    private const long FinestScale = 256;
+    public const string Name = "vac";
 
-    // Single precision proposes the moves, and cannot tell larger costs apart.
-    private const long LargestTop = 1L << 32;
+    private const int SweepsPerReview = 8;
+    private const int MostSweeps = 400;
+
+    // The shares of the open gap that a review must gain to go on, and that the result must gain to be worth starting the searches again.
+    private const double LeastProgress = 0.005;
+    private const double LeastGain = 0.01;
+
+    // Small costs are scaled up, so that fractions of them can move, as far as 32-bit lanes allow.
+    private const long FinestScale = 256;
+    private const long CoarsestScale = 16;
+    private const long RoomInNarrowLanes = 1 << 26;
+    private const long LargestUnscaledTop = 1L << 30;
+
+    // Deltas of up to four times the top add up, over all tables of a variable, within 64 bits.
+    private const double LargestTotal = 1L << 58;
 
     private VirtualArcConsistency? _vac;
+    private long _top;
     private int _sweeps;
-    private double _gathered;
+    private double _gathered = double.NegativeInfinity;
 
     public bool IsExhausted { get; private set; }
 
     public static Entry? Enter(EngineContext context) =>
-        context.Conflicts is not null
-            ? null
-            : new("vac", 1, _ => new Reformulation(context, context.Space.Open.LowerBound)) { SetUp = context.IsSmall ? 100 * Entry.UsualSlice : context.Passes(10) };
+        Array.Exists(context.Network.Functions, VirtualArcConsistency.Takes)
+            ? new(Name, Role.Preparer, _ => new Reformulation(context, context.Space.RootLowerBound)) { SetUp = context.CompilingTicks }
+            : null;
 
     public long Run(long ticks)
     {
         var (network, bounds) = (context.Network, context.Part);
-        var top = Math.Min(network.Top, Cost.Add(bounds.Cost, 1));
-        IsExhausted = _vac is null && (top > LargestTop || edacBound == 0 || !Array.Exists(network.Functions, CompiledNetwork.IsArc));
-        if (IsExhausted)
-            return 0;
-        var vac = _vac ??= new VirtualArcConsistency(network, top);
-        var start = vac.Ticks;
-        while (!IsExhausted && vac.Ticks - start < ticks)
+        var start = _vac?.Ticks ?? 0;
+        if (_vac is null)
+        {
+            _top = Math.Min(network.Top, Cost.Add(bounds.Cost, 1));
+            if (IsExhausted = (double)_top * Scale * (64 + network.FunctionsOn.Max(functions => functions.Length)) > LargestTotal)
+                return 0;
+            _vac = new VirtualArcConsistency(network, _top);
+        }
+
+        while (!IsExhausted && _vac.Ticks - start < ticks)
         {
             bounds.Stop.ThrowIfCancellationRequested();
-            var gathered = vac.Sweep();
-            if (++_sweeps % TrialSweeps != 0)
+            var gathered = _vac.Sweep();
+            if (++_sweeps % SweepsPerReview != 0)
                 continue;
-            IsExhausted = _sweeps >= MostSweeps || gathered <= edacBound || gathered - _gathered < 1e-4 * gathered;
+            var progress = gathered - _gathered;
+            var isBehind = gathered + (4 * progress) <= edacBound;
+            IsExhausted =
+                _sweeps >= MostSweeps
+                || isBehind
+                || progress <= LeastProgress * (Math.Min(bounds.Cost, 2 * gathered) - gathered)
+                || gathered >= bounds.Cost;
             _gathered = gathered;
         }
 
-        if (IsExhausted && _gathered > edacBound + (0.01 * (bounds.Cost - edacBound)))
-        {
-            var scale = Math.Clamp((1L << 26) / top, 16, FinestScale);
-            context.Reformulate(vac.Reformulate(scale), scale);
-        }
-
-        return vac.Ticks - start;
+        if (!IsExhausted || _gathered <= edacBound + (LeastGain * (bounds.Cost - edacBound)) || _vac.Reformulate(Scale) is not { } better)
+            return _vac.Ticks - start;
+        context.Reformulate(better, Scale);
+        return _vac.Ticks - start + context.CompilingTicks;
     }
+
+    private long Scale => _top > LargestUnscaledTop ? 1 : Math.Clamp(RoomInNarrowLanes / _top, CoarsestScale, FinestScale);
 }

@@ -7,48 +7,61 @@ using MucWcsp.Tables;
 namespace MucWcsp.Backends.Inference;
 
 /// <summary>
-/// Raises the constant cost by fractional moves on the binary tables, towards virtual arc consistency (Cooper, de
-/// Givry, Sánchez, Schiex and Zytnicki, 2008). The moves come from sequential message passing (TRW-S), whose fixed
-/// points are VAC and which vectorises where the paper's algorithm does not. Floating point only proposes the
-/// moves: they are rounded and applied in integers, so the reformulation is exact.
+/// Raises the constant cost by fractional moves on tables of any arity, towards virtual arc consistency (Cooper, de Givry, Sánchez, Schiex
+/// and Zytnicki, 2008). The moves come from sequential reweighted message passing (Kolmogorov, 2015), whose fixed points are VAC and which
+/// vectorises where the paper's algorithm does not. Floating point only proposes the moves: they are rounded and applied in integers, so
+/// the reformulation is exact.
 /// </summary>
 internal sealed class VirtualArcConsistency
 {
+    private const int LargestExpanded = 1 << 8;
+
     private readonly TableNetwork _network;
     private readonly long _top;
     private readonly int[] _order;
     private readonly float[][] _beliefs;
+
+    // A variable's sides of the tables that have an earlier variable, and of those that have a later one.
     private readonly List<Side>[] _earlier;
     private readonly List<Side>[] _later;
-    private readonly Dictionary<TableFunction, Side> _firstSides = [];
-    private readonly float[] _minima;
+    private readonly Side[]?[] _sidesOf;
+    private readonly Dictionary<(CostTable, int), float[]> _columns = [];
+    private readonly float[] _shares;
+    private float[] _rows = [];
 
     public VirtualArcConsistency(TableNetwork network, long top)
     {
-        (_network, _top, _order) = (network, top, DirectionalOrder.Of(network, top));
+        (_network, _top, _order, _sidesOf) = (network, top, DirectionalOrder.Of(network, top), new Side[]?[network.Functions.Length]);
         _beliefs = Array.ConvertAll(network.Sizes, size => new float[Padded(size)]);
         (_earlier, _later) = (Array.ConvertAll(_order, _ => new List<Side>()), Array.ConvertAll(_order, _ => new List<Side>()));
-        _minima = new float[Padded(network.Sizes.Max())];
+        _shares = new float[Padded(network.LargestDomain)];
         var ranks = TreeDecomposition.RanksIn(_order);
-        foreach (var function in network.Functions)
+        foreach (var (f, function) in network.Functions.Index())
         {
-            if (function.Variables is [var only])
-                for (var a = 0; a < network.Sizes[only]; a++)
-                    _beliefs[only][a] += Math.Min(top, function.CostOf([a]));
-            if (!CompiledNetwork.IsArc(function))
+            for (var a = 0; function.Variables is [var only] && a < network.Sizes[only]; a++)
+                _beliefs[only][a] += Math.Min(top, function.CostOf([a]));
+            if (!Takes(function))
                 continue;
-            var (x, y) = (function.Variables[0], function.Variables[1]);
-            Side first = NewSide(function, 0),
-                second = NewSide(function, 1);
-            (first.Twin, second.Twin, _firstSides[function]) = (second, first, first);
-            (ranks[y] < ranks[x] ? _earlier : _later)[x].Add(first);
-            (ranks[x] < ranks[y] ? _earlier : _later)[y].Add(second);
+            var sides = _sidesOf[f] = new Side[function.Variables.Length];
+            foreach (var (i, x) in function.Variables.Index())
+            {
+                sides[i] = new Side(ColumnsOf(function.Table, i), new float[_beliefs[x].Length], network.Sizes[x], sides);
+                if (Array.Exists(function.Variables, y => ranks[y] < ranks[x]))
+                    _earlier[x].Add(sides[i]);
+                if (Array.Exists(function.Variables, y => ranks[y] > ranks[x]))
+                    _later[x].Add(sides[i]);
+            }
         }
     }
 
     public long Ticks { get; private set; }
 
+    public static bool Takes(TableFunction function) =>
+        function.Variables.Length > 1
+        && (CompiledNetwork.IsArc(function) || function.Table.IsDense || function.Table.TupleCount <= LargestExpanded);
+
     /// <summary>One pass forwards and one backwards. Returns an estimate of the cost gathered so far.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Sweep()
     {
         foreach (var x in _order)
@@ -59,86 +72,85 @@ internal sealed class VirtualArcConsistency
         return gathered;
     }
 
-    /// <summary>A network in which every assignment that costs less than the top costs <paramref name="scale"/> times as much.</summary>
+    /// <summary>
+    /// A network in which every assignment that costs less than the top costs <paramref name="scale"/> times as much. Null if rounding has
+    /// left the constant below zero, as when there was nothing to gather.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public TableNetwork Reformulate(long scale)
+    public TableNetwork? Reformulate(long scale)
     {
-        long Scaled(long cost) => Math.Min(cost, _top) * scale;
         var unaries = Array.ConvertAll(_network.Sizes, size => new long[size]);
         List<TableFunction> functions = [];
-        long constant = 0;
-        void AddLifted(int[] scope, int[] sizes, long[] costs, Predicate<int> isForbidden)
-        {
-            var least = long.MaxValue;
-            for (var i = 0; i < costs.Length; i++)
-                least = Math.Min(least, costs[i]);
-            for (var i = 0; i < costs.Length; i++)
-                costs[i] = isForbidden(i) ? Cost.Forbidden : costs[i] - least;
-            constant += least;
-            functions.Add(new TableFunction(scope, CostTable.FromDense(sizes, costs)));
-        }
-
-        foreach (var function in _network.Functions)
+        Int128 constant = 0;
+        foreach (var (f, function) in _network.Functions.Index())
         {
             if (function.Variables is [var only])
-            {
                 for (var a = 0; a < unaries[only].Length; a++)
-                    unaries[only][a] += Scaled(function.CostOf([a]));
-            }
-            else if (_firstSides.TryGetValue(function, out var side))
-            {
-                var (rows, columns) = (
-                    Round(side, scale, unaries[function.Variables[0]]),
-                    Round(side.Twin, scale, unaries[function.Variables[1]])
-                );
-                var original = function.Table.AllCosts();
-                var costs = new long[original.Length];
-                for (int a = 0, i = 0; a < rows.Length; a++)
-                    for (var b = 0; b < columns.Length; b++, i++)
-                        costs[i] = Scaled(original[i]) - rows[a] - columns[b];
-                AddLifted(function.Variables, function.Table.Sizes, costs, i => original[i] >= _top);
-            }
+                    unaries[only][a] += Math.Min(function.CostOf([a]), _top) * scale;
+            else if (_sidesOf[f] is { } sides)
+                functions.Add(Moved(function, sides, scale, unaries, ref constant));
             else
-            {
-                functions.Add(new TableFunction(function.Variables, function.Table.Map(Scaled)));
-            }
+                functions.Add(new TableFunction(function.Variables, function.Table.Map(cost => Math.Min(cost, _top) * scale)));
         }
 
         for (var x = 0; x < unaries.Length; x++)
-            AddLifted([x], [unaries[x].Length], unaries[x], _ => false);
-        return constant < 0
-            ? Unmoved()
-            : new TableNetwork(_network.Sizes, [new TableFunction([], CostTable.FromDense([], [constant])), .. functions], _top * scale);
-
-        // Rounding can leave the constant just below zero when there was nothing to gather.
-        TableNetwork Unmoved() =>
-            new(
-                _network.Sizes,
-                Array.ConvertAll(_network.Functions, f => new TableFunction(f.Variables, f.Table.Map(Scaled))),
-                _top * scale
+        {
+            var least = unaries[x].Min();
+            constant += least;
+            functions.Add(
+                new TableFunction([x], CostTable.FromDense([unaries[x].Length], Array.ConvertAll(unaries[x], cost => cost - least)))
             );
+        }
+
+        var gathered = new TableFunction([], CostTable.FromDense([], [long.CreateSaturating(constant)]));
+        return constant < 0 ? null : new TableNetwork(_network.Sizes, [gathered, .. functions], _top * scale, _network.Globals);
     }
 
     private static int Padded(int size) => (size + Vector<float>.Count - 1) / Vector<float>.Count * Vector<float>.Count;
 
-    private static long[] Round(Side side, long scale, long[] unary)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private TableFunction Moved(TableFunction function, Side[] sides, long scale, long[][] unaries, ref Int128 constant)
     {
-        var deltas = new long[unary.Length];
-        for (var a = 0; a < unary.Length; a++)
-            unary[a] += deltas[a] = (long)Math.Round((double)side.Deltas[a] * scale);
-        return deltas;
+        var original = function.Table.AllCosts();
+        var (costs, length) = (new long[original.Length], 1);
+        foreach (var (i, side) in sides.Index())
+        {
+            // The deltas of each prefix are spread out in place, from the back.
+            var (deltas, unary) = (new long[side.Size], unaries[function.Variables[i]]);
+            for (var a = 0; a < deltas.Length; a++)
+                unary[a] += deltas[a] = (long)Math.Round(Math.Clamp(side.Deltas[a], -4.0 * _top, 4.0 * _top) * scale);
+            for (var row = length - 1; row >= 0; row--)
+                for (var (a, prefix) = (0, costs[row]); a < deltas.Length; a++)
+                    costs[(row * deltas.Length) + a] = prefix + deltas[a];
+            length *= deltas.Length;
+        }
+
+        var least = long.MaxValue;
+        for (var row = 0; row < costs.Length; row++)
+            least = Math.Min(least, costs[row] = (Math.Min(original[row], _top) * scale) - costs[row]);
+        for (var row = 0; row < costs.Length; row++)
+            costs[row] = original[row] >= _top ? Cost.Forbidden : costs[row] - least;
+        constant += least;
+        return new TableFunction(function.Variables, CostTable.FromDense(function.Table.Sizes, costs));
     }
 
+    /// <summary>The table with a row for each tuple of the other positions, and a lane for each value of this one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Side NewSide(TableFunction function, int position)
+    private float[] ColumnsOf(CostTable table, int position)
     {
-        var (sizes, costs) = (function.Table.Sizes, function.Table.AllCosts());
-        var (own, other, stride) = (sizes[position], sizes[1 - position], Padded(sizes[position]));
-        var columns = new float[other * stride];
-        for (var b = 0; b < other; b++)
+        if (_columns.TryGetValue((table, position), out var columns))
+            return columns;
+        var (costs, own, after) = (table.AllCosts(), table.Sizes[position], (int)CostTable.Product(table.Sizes.AsSpan(position + 1)));
+        var (stride, rows) = (Padded(own), costs.Length / own);
+        columns = _columns[(table, position)] = new float[rows * stride];
+        if (_rows.Length < rows)
+            _rows = new float[rows];
+        for (int before = 0, entry = 0; before < rows; before += after)
             for (var a = 0; a < own; a++)
-                columns[(b * stride) + a] = Math.Min(_top, costs[position == 0 ? (a * other) + b : (b * own) + a]);
-        return new Side(columns, new float[stride], other);
+                for (var row = before; row < before + after; row++)
+                    columns[(row * stride) + a] = Math.Min(_top, costs[entry++]);
+        Ticks += 3L * costs.Length;
+        return columns;
     }
 
     /// <summary>Gathers the messages from one side of a variable, and shares out its costs to the other. Returns what it keeps.</summary>
@@ -148,10 +160,11 @@ internal sealed class VirtualArcConsistency
         var (belief, size) = (_beliefs[x], _network.Sizes[x]);
         foreach (var side in from)
         {
-            Ticks += 40 + (side.Columns.Length / 3);
+            var others = OthersDeltas(side);
+            Ticks += 15 + (side.Columns.Length / 6);
             for (var a = 0; a < belief.Length; a += Vector<float>.Count)
             {
-                var least = ColumnMinima(ref side.Columns[a], belief.Length, side.Twin.Deltas, side.OtherSize);
+                var least = ColumnMinima(ref side.Columns[a], belief.Length, others);
                 (new Vector<float>(belief, a) + least - new Vector<float>(side.Deltas, a)).CopyTo(belief, a);
                 least.CopyTo(side.Deltas, a);
             }
@@ -159,24 +172,45 @@ internal sealed class VirtualArcConsistency
 
         var lowest = float.MaxValue;
         for (var a = 0; a < size; a++)
-            lowest = Math.Min(lowest, belief[a]);
+            lowest = float.MinNative(lowest, belief[a]);
         var share = 1f / Math.Max(1, Math.Max(from.Count, to.Count));
-        Array.Clear(_minima);
+        _shares.AsSpan(0, belief.Length).Clear();
         for (var a = 0; a < size; a++)
-            belief[a] -= to.Count * (_minima[a] = share * Math.Min(belief[a] - lowest, _top));
+            belief[a] -= to.Count * (_shares[a] = share * float.MinNative(belief[a] - lowest, _top));
         foreach (var side in to)
             for (var a = 0; a < belief.Length; a += Vector<float>.Count)
-                (new Vector<float>(side.Deltas, a) - new Vector<float>(_minima, a)).CopyTo(side.Deltas, a);
+                (new Vector<float>(side.Deltas, a) - new Vector<float>(_shares, a)).CopyTo(side.Deltas, a);
+        Ticks += 20 + (3 * size);
         return lowest;
     }
 
+    /// <summary>For each row of a side's columns, the sum of the other positions' deltas.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<float> ColumnMinima(ref float first, int stride, float[] deltas, int rows)
+    private ReadOnlySpan<float> OthersDeltas(Side side)
+    {
+        if (side.All is [var first, var second])
+            return first == side ? second.Deltas.AsSpan(0, second.Size) : first.Deltas.AsSpan(0, first.Size);
+        var (rows, length) = (_rows, 1);
+        rows[0] = 0;
+        foreach (var other in side.All)
+        {
+            for (var row = length - 1; row >= 0 && other != side; row--)
+                for (var (b, prefix) = (0, rows[row]); b < other.Size; b++)
+                    rows[(row * other.Size) + b] = prefix + other.Deltas[b];
+            length *= other == side ? 1 : other.Size;
+        }
+
+        Ticks += length;
+        return rows.AsSpan(0, length);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<float> ColumnMinima(ref float first, int stride, ReadOnlySpan<float> deltas)
     {
         // Two running minima, so that each step need not wait for the last.
         Vector<float> even = new(float.MaxValue),
-            odd = Vector.LoadUnsafe(ref first, (nuint)((rows - 1) * stride)) - new Vector<float>(deltas[rows - 1]);
-        for (var b = 0; b + 1 < rows; b += 2)
+            odd = Vector.LoadUnsafe(ref first, (nuint)((deltas.Length - 1) * stride)) - new Vector<float>(deltas[^1]);
+        for (var b = 0; b + 1 < deltas.Length; b += 2)
         {
             even = Vector.MinNative(even, Vector.LoadUnsafe(ref first, (nuint)(b * stride)) - new Vector<float>(deltas[b]));
             odd = Vector.MinNative(odd, Vector.LoadUnsafe(ref first, (nuint)((b + 1) * stride)) - new Vector<float>(deltas[b + 1]));
@@ -185,15 +219,15 @@ internal sealed class VirtualArcConsistency
         return Vector.MinNative(even, odd);
     }
 
-    /// <summary>One variable's side of a binary table, with a row for each value of the other variable.</summary>
-    private sealed class Side(float[] columns, float[] deltas, int otherSize)
+    /// <summary>One variable's side of a table.</summary>
+    private sealed class Side(float[] columns, float[] deltas, int size, Side[] all)
     {
         public float[] Columns => columns;
 
         public float[] Deltas => deltas;
 
-        public int OtherSize => otherSize;
+        public int Size => size;
 
-        public Side Twin { get; set; } = null!;
+        public Side[] All => all;
     }
 }

@@ -8,30 +8,39 @@ namespace MucWcsp.Backends.LocalSearch;
 /// </summary>
 internal sealed class ConflictGraph
 {
-    private const long LargestTop = 1L << 36;
+    private const long LargestTop = 1L << 44;
     private const int MostConflictsPerFunction = 16;
+    private const double LeastShareWithEscape = 0.9;
 
     private ConflictGraph(TableNetwork network, List<(int[] Values, long Cost)> conflicts, int[] first)
     {
-        (First, Conflicts) = (first, [.. conflicts.Where(conflict => conflict.Values.Length > 1)]);
+        (Network, First, Conflicts) = (network, first, [.. conflicts.Where(conflict => conflict.Values.Length > 1)]);
         VariableOf = [.. network.Sizes.SelectMany((size, x) => Enumerable.Repeat(x, size))];
         ConflictsOf = TableNetwork.Incidence(VariableOf.Length, Array.ConvertAll(Conflicts, conflict => conflict.Values));
         Unary = new long[VariableOf.Length];
         foreach (var (values, cost) in conflicts)
             if (values is [var value])
                 Unary[value] = Math.Min(network.Top, Cost.Add(Unary[value], cost));
-        Prices = new long[VariableOf.Length];
+        (Prices, Frees, Escapes) = (new long[VariableOf.Length], new float[VariableOf.Length], new int[network.Sizes.Length]);
         for (var x = 0; x < network.Sizes.Length; x++)
         {
             var escape = network.Top;
+            Escapes[x] = -1;
             for (var value = first[x]; value < first[x + 1]; value++)
-                if (Array.TrueForAll(ConflictsOf[value], c => Conflicts[c].Cost != Cost.Forbidden))
-                    escape = Math.Min(escape, Unary[value]);
+                if (Unary[value] < escape && Array.TrueForAll(ConflictsOf[value], c => Conflicts[c].Cost != Cost.Forbidden))
+                    (escape, Escapes[x]) = (Unary[value], value - first[x]);
             for (var value = first[x]; value < first[x + 1]; value++)
+            {
                 Prices[value] = Math.Max(0, escape - Unary[value]);
-            Escapes += escape < network.Top ? 1 : 0;
+                Frees[value] = network.ResourceUses[x] is [(0, var uses), ..] ? uses[value - first[x]] : 0;
+            }
         }
     }
+
+    public TableNetwork Network { get; }
+
+    /// <summary>What each value uses of the first resource.</summary>
+    public float[] Frees { get; }
 
     /// <summary>The number of each variable's first value, and then the total.</summary>
     public int[] First { get; }
@@ -47,7 +56,8 @@ internal sealed class ConflictGraph
     /// <summary>What it costs to leave each value for its variable's escape.</summary>
     public long[] Prices { get; }
 
-    private int Escapes { get; }
+    /// <summary>Each variable's escape, or −1.</summary>
+    public int[] Escapes { get; }
 
     /// <summary>Null unless the network is sparse in this way, and most variables have an escape.</summary>
     public static ConflictGraph? Of(TableNetwork network)
@@ -80,6 +90,10 @@ internal sealed class ConflictGraph
             }
         }
 
-        return new ConflictGraph(network, conflicts, first) is var graph && graph.Escapes >= 0.9 * network.Sizes.Length ? graph : null;
+        return
+            new ConflictGraph(network, conflicts, first) is var graph
+            && graph.Escapes.Count(escape => escape >= 0) >= LeastShareWithEscape * network.Sizes.Length
+            ? graph
+            : null;
     }
 }

@@ -14,7 +14,11 @@ internal static class Crossover
         int[] child = [.. first];
         foreach (var group in Components.Of(network, [.. Enumerable.Range(0, first.Length).Where(x => first[x] == second[x])]))
         {
-            var functions = group.SelectMany(x => network.FunctionsOn[x]).Distinct().Select(f => network.Functions[f]).ToArray();
+            var functions = group
+                .SelectMany(x => network.FunctionsOn[x].Concat(network.GlobalsOn[x].Select(g => network.Functions.Length + g)))
+                .Distinct()
+                .Select(f => network.All[f])
+                .ToArray();
             if (Cost.Sum(functions.Select(f => f.CostIn(second))) > Cost.Sum(functions.Select(f => f.CostIn(first))))
                 continue;
             foreach (var x in group)

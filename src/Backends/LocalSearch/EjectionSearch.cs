@@ -5,7 +5,7 @@ namespace MucWcsp.Backends.LocalSearch;
 /// <summary>
 /// Annealing with ejection moves: a variable takes a value, and those that then break a hard constraint move to their
 /// best free value. The search so stays among solutions. A table of scores, which prices each ejection at the
-/// victim's escape, rejects most moves at a glance.
+/// victim's escape, rejects most moves at a glance. A linear constraint may be overloaded, at a price that follows how often it is.
 /// </summary>
 internal sealed class EjectionSearch : IEngine
 {
@@ -25,6 +25,7 @@ internal sealed class EjectionSearch : IEngine
     private readonly int[] _best;
     private readonly double[] _temperatures;
     private readonly float[] _thresholds;
+    private readonly Loads _loads;
     private long _cost;
     private long _bestCost = Cost.Forbidden;
     private long _ticks;
@@ -40,17 +41,18 @@ internal sealed class EjectionSearch : IEngine
         _matches = new int[graph.Conflicts.Length];
         _openSums = Array.ConvertAll(graph.Conflicts, conflict => conflict.Values.Aggregate((a, b) => a ^ b));
         _thresholds = [.. Enumerable.Range(0, 1 << 12).Select(i => -MathF.Log((i + 0.5f) / (1 << 12)))];
-        _temperatures = Temperatures(graph);
+        (_temperatures, _loads) = (Temperatures(graph), new Loads(graph.Network));
         foreach (var (x, a) in bounds.Best!.Index())
             Take(_current[x] = graph.First[x] + a);
+        _loads.Reset(bounds.Best!);
     }
 
     public bool IsExhausted => false;
 
     public static Entry? Enter(EngineContext context) =>
-        context.Conflicts is not { } graph
-            ? null
-            : new(Name, 0.3, seed => new EjectionSearch(graph, context.Part, seed)) { IsPrimal = true, IsPerThread = true, Slice = Entry.UsualSlice / 2 };
+        context.Conflicts is { } graph
+            ? new(Name, Role.Improver, seed => new EjectionSearch(graph, context.Part, seed)) { IsPerThread = true }
+            : null;
 
     public long Run(long ticks)
     {
@@ -98,6 +100,7 @@ internal sealed class EjectionSearch : IEngine
     private void Anneal(double temperature, int moves)
     {
         var state = (ulong)_random.NextInt64();
+        var hasResources = _graph.Network.Linears.Length > 0;
         _ticks += 6 * moves;
         while (moves-- > 0)
         {
@@ -105,17 +108,36 @@ internal sealed class EjectionSearch : IEngine
             var value = (int)(((state >> 32) * (ulong)_scores.Length) >> 32);
             var held = _current[_graph.VariableOf[value]];
             var change = _scores[value].Soft + _scores[value].Ejections - _scores[held].Soft;
-            if (change > temperature * _thresholds[(state >> 20) & 4095] || value == held)
+            var allowed = temperature * _thresholds[(state >> 20) & 4095];
+            if (hasResources)
+            {
+                if ((moves & (Loads.MovesPerReview - 1)) == 0)
+                    _loads.Review();
+                if (change > allowed && _loads.Overloaded == 0)
+                    continue;
+                allowed -= PriceOf(value, held);
+            }
+
+            if (change > allowed || value == held)
                 continue;
             Move(value);
             if (_scores[value].Blockers > 0 && !Eject(value))
                 Move(held);
-            if (_cost >= _bestCost)
+            if (_cost >= _bestCost || _loads.Overloaded > 0)
                 continue;
             _bestCost = _cost;
             _current.CopyTo(_best, 0);
             _ticks += _best.Length / 8;
         }
+    }
+
+    /// <summary>What a move adds in overload, with the victims taken to free what they use.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double PriceOf(int value, int held)
+    {
+        var x = _graph.VariableOf[value];
+        _ticks += 4 + (3 * _graph.Network.ResourceUses[x].Length);
+        return _loads.PriceOf(x, held - _graph.First[x], value - _graph.First[x], _scores[value].Freed);
     }
 
     /// <summary>Clears the forbidden conflicts of a value just taken. False if some victim has no free value.</summary>
@@ -158,6 +180,8 @@ internal sealed class EjectionSearch : IEngine
         ref var held = ref _current[_graph.VariableOf[value]];
         _cost -= _scores[held].Soft;
         Update(held, -1);
+        if (_graph.VariableOf[value] is var x && _graph.Network.Linears.Length > 0)
+            _loads.Move(x, held - _graph.First[x], value - _graph.First[x]);
         Take(held = value);
     }
 
@@ -196,9 +220,15 @@ internal sealed class EjectionSearch : IEngine
     {
         ref var score = ref _scores[value];
         if (cost != Cost.Forbidden)
+        {
             score.Soft += sign * cost;
-        else
-            (score.Blockers, score.Ejections) = (score.Blockers + sign, score.Ejections + (sign * _graph.Prices[Victim(values, value)]));
+            return;
+        }
+
+        var victim = Victim(values, value);
+        score.Blockers += sign;
+        score.Ejections += sign * _graph.Prices[victim];
+        score.Freed += sign * _graph.Frees[victim];
     }
 
     /// <summary>What a value would cost next to the others' current values.</summary>
@@ -207,5 +237,8 @@ internal sealed class EjectionSearch : IEngine
         public long Soft;
         public long Ejections;
         public int Blockers;
+
+        /// <summary>What its victims use of the first resource.</summary>
+        public float Freed;
     }
 }

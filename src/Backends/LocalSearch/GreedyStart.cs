@@ -2,7 +2,9 @@ using MucWcsp.Tables;
 
 namespace MucWcsp.Backends.LocalSearch;
 
-/// <summary>A first assignment in time linear in the network: each variable takes its cheapest value given those before it.</summary>
+/// <summary>
+/// A first assignment in time linear in the network: each variable takes its cheapest value that fits beside those before it.
+/// </summary>
 internal static class GreedyStart
 {
     public const string Name = "greedy";
@@ -20,6 +22,7 @@ internal static class GreedyStart
 
         var values = new int[stakes.Length];
         var unassigned = Array.ConvertAll(network.Functions, function => function.Variables.Length);
+        var room = Array.ConvertAll(network.Linears, linear => linear.Capacity);
         List<TableFunction> complete = [];
         foreach (var x in order)
         {
@@ -28,7 +31,17 @@ internal static class GreedyStart
             foreach (var f in network.FunctionsOn[x])
                 if (--unassigned[f] == 0)
                     complete.Add(network.Functions[f]);
-            TableAlgebra.ChooseCheapest(x, Enumerable.Range(0, network.Sizes[x]), complete, values);
+            var (all, resources) = (Enumerable.Range(0, network.Sizes[x]), network.ResourceUses[x]);
+            if (resources.Length > 0)
+            {
+                // Of equally cheap values the first is taken, so the frugal ones go first.
+                all = all.OrderBy(a => resources.Sum(use => use.Uses[a] / (1.0 + Math.Max(0, room[use.Resource]))));
+                all = all.Where(a => Array.TrueForAll(resources, use => use.Uses[a] <= room[use.Resource])).DefaultIfEmpty(all.First());
+            }
+
+            TableAlgebra.ChooseCheapest(x, all, complete, values);
+            foreach (var (resource, uses) in resources)
+                room[resource] -= uses[values[x]];
         }
 
         return values;

@@ -48,20 +48,20 @@ internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
 
     public bool IsExhausted => false;
 
-    protected override long UpperBound => Space.Scaled(_limit);
+    protected override long UpperBound => Space.Scaled.Of(_limit);
 
     protected override int Discrepancies => 2;
 
     private long Ticks => State.Ticks + _drawingTicks;
 
     public static Entry? Enter(EngineContext context) =>
-        context.Conflicts is not null
+        context.Conflicts is not null || context.Switches is not null || context.Network.Functions.Length == 0
             ? null
-            : new(Name, context.IsSmall ? 0.15 : 1, seed => new NeighbourhoodSearch(context.BestSpace, new(context.Network, context.Tree), seed))
+            : new(Name, Role.Improver, seed => new NeighbourhoodSearch(context.BestSpace, new(context.Network, context.Tree), seed))
             {
-                IsPrimal = true,
                 IsPerThread = true,
                 FollowsReformulations = true,
+                SetUp = context.Passes(1) + context.CompilingTicks,
             };
 
     public long Run(long ticks)

@@ -40,7 +40,9 @@ internal readonly unsafe struct BinaryTables<T, TLanes>
     public static T CostOf(Variable<T>* x, Arc<T>* arc, int a, int b) =>
         arc->Columns[((nint)b * x->Stride) + a] - arc->Deltas[a] - arc->Twin->Deltas[b];
 
-    /// <summary>Counts a failure against a table, and returns false. A variable's weight sums those of its arcs to open variables.</summary>
+    /// <summary>
+    /// Counts a failure against a table, and returns false. A variable's weight sums those of its arcs to open variables.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Blame(Arc<T>* arc)
     {
@@ -138,7 +140,9 @@ internal readonly unsafe struct BinaryTables<T, TLanes>
         return Rows<T, TLanes>.Gains(store.Gains, arc->Deltas, x->Unary, x->Stride, store.Top, store.Gains);
     }
 
-    /// <summary>Projects the gains on x, after extending from the other variable no more than that needs, which keeps its supports.</summary>
+    /// <summary>
+    /// Projects the gains on x, after extending from the other variable no more than that needs, which keeps its supports.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Gather(Variable<T>* x, Arc<T>* arc)
     {

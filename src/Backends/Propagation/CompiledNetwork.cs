@@ -32,11 +32,19 @@ internal abstract class CompiledNetwork
     public static CompiledNetwork Create(TableNetwork network, long top, CancellationToken stop, bool vectorize = true) =>
         Create(network, top, FunctionKinds.All, vectorize, stop);
 
-    public static CompiledNetwork Create(TableNetwork network, long top, IReadOnlyList<FunctionKind> kinds, bool vectorize, CancellationToken stop)
+    public static CompiledNetwork Create(
+        TableNetwork network,
+        long top,
+        IReadOnlyList<FunctionKind> kinds,
+        bool vectorize,
+        CancellationToken stop
+    )
     {
         if (!Fits(network, top, 64))
             return new Compiled<Int128, OneLane<Int128>>(network, top, kinds, stop);
-        return Fits(network, top, 32) ? Create<int>(network, top, kinds, vectorize, stop) : Create<long>(network, top, kinds, vectorize, stop);
+        return Fits(network, top, 32)
+            ? Create<int>(network, top, kinds, vectorize, stop)
+            : Create<long>(network, top, kinds, vectorize, stop);
     }
 
     public static bool Fits(TableNetwork network, long top, int bits) => top <= HeadroomOf(network, bits);
@@ -64,7 +72,13 @@ internal abstract class CompiledNetwork
         return (Int128.One << (bits - 4)) / (arity * arity);
     }
 
-    private static CompiledNetwork Create<T>(TableNetwork network, long top, IReadOnlyList<FunctionKind> kinds, bool vectorize, CancellationToken stop)
+    private static CompiledNetwork Create<T>(
+        TableNetwork network,
+        long top,
+        IReadOnlyList<FunctionKind> kinds,
+        bool vectorize,
+        CancellationToken stop
+    )
         where T : unmanaged, IBinaryInteger<T>
     {
         if (!vectorize || !Vector.IsHardwareAccelerated)

@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace MucWcsp.Backends.Propagation;
 
-/// <summary>All that a <see cref="Propagator{T}"/> sees of the search: domains, unary costs, cost moves, and rows that are undone.</summary>
+/// <summary>
+/// All that a <see cref="Propagator{T}"/> sees of the search: domains, unary costs, cost moves, and rows that are undone.
+/// </summary>
 internal abstract class CostStore<T>
     where T : unmanaged
 {

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace MucWcsp.Backends.Propagation;
 
-/// <summary>Reductions during search that keep some optimum: eliminating a variable with at most one neighbour, and dead-end elimination.</summary>
+/// <summary>
+/// Reductions during search that keep some optimum: eliminating a variable with at most one neighbour, and dead-end elimination.
+/// </summary>
 internal readonly unsafe struct Reductions<T, TLanes>(Store<T, TLanes> store)
     where T : unmanaged, IBinaryInteger<T>
     where TLanes : struct, ILanes<TLanes, T>
@@ -25,7 +27,9 @@ internal readonly unsafe struct Reductions<T, TLanes>(Store<T, TLanes> store)
         return true;
     }
 
-    /// <summary>The values of the closed variables. Latest first, so that the neighbour of an eliminated variable already has its own.</summary>
+    /// <summary>
+    /// The values of the closed variables. Latest first, so that the neighbour of an eliminated variable already has its own.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ReadSolution(int[] values)
     {

@@ -228,7 +228,8 @@ internal sealed unsafe class Store<T, TLanes> : CostStore<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public override void CountExtension(bool hasPassedHeadroom) => (ExtensionsLeft, _hasDrifted) = (ExtensionsLeft - 1, _hasDrifted | hasPassedHeadroom);
+    public override void CountExtension(bool hasPassedHeadroom) =>
+        (ExtensionsLeft, _hasDrifted) = (ExtensionsLeft - 1, _hasDrifted | hasPassedHeadroom);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public override bool ProjectOnConstant(T gain)
@@ -266,7 +267,14 @@ internal sealed unsafe class Store<T, TLanes> : CostStore<T>
     private void AddVariable(int rank, int index, int size)
     {
         var x = Open[rank] = Variables + rank;
-        (_ranks[index], x->Rank, x->Index, x->Place, x->Size, x->Stride) = (rank, rank, index, rank, size, Compiled<T, TLanes>.Stride(size));
+        (_ranks[index], x->Rank, x->Index, x->Place, x->Size, x->Stride) = (
+            rank,
+            rank,
+            index,
+            rank,
+            size,
+            Compiled<T, TLanes>.Stride(size)
+        );
         x->Unary = Arena.Allocate<T>(x->Stride);
         x->Given = Arena.Allocate<T>(size);
         x->Values = Arena.Allocate<int>(size);

@@ -72,7 +72,7 @@ internal abstract class TablePropagator<T> : Propagator<T>
             Store.Ticks += 6 + (2 * Scope[i].Live.Length);
         }
 
-        FindMinima(position, _gains);
+        FindMinima(position, providers != 0, _gains);
         var gains = Store.NewGains(Scope[position]);
         var any = false;
         foreach (var a in Scope[position].Live)
@@ -103,7 +103,7 @@ internal abstract class TablePropagator<T> : Propagator<T>
     }
 
     /// <summary>For each live value at a position, the least entry of a live tuple plus the weights of its other values.</summary>
-    protected abstract void FindMinima(int position, Span<T> minima);
+    protected abstract void FindMinima(int position, bool isFull, Span<T> minima);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool ProjectOnOpen()

@@ -45,7 +45,7 @@ internal sealed class Trie : ICompiledFunction
         private int _target;
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        protected override void FindMinima(int position, Span<T> minima)
+        protected override void FindMinima(int position, bool isFull, Span<T> minima)
         {
             for (var i = Scope.Length - 1; i >= 0; i--)
             {

@@ -1,123 +1,99 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using MucWcsp.Layering;
+using MucWcsp.Tables;
 
 namespace MucWcsp.Backends.Screen;
 
 /// <summary>
-/// Settles easy hard networks without the start-up cost of CP-SAT: arc consistency on one-word domains, in a
-/// dom/wdeg search with restarts and backjumping. It gives up past a number of conflicts, or on a domain of more
-/// than 64 values. This part is the search.
+/// Decides hard networks with one learning solver. Each constraint at each of its layers gets a selector when it is first asked for, and a
+/// call assumes the selectors of its constraints, so what is learned on one front serves all later ones. It gives
+/// up past a number of conflicts.
 /// </summary>
-internal sealed partial class Screen(int[] sizes, long conflictBudget, CancellationToken stop) : ICspBackend
+internal sealed class Screen : ICspBackend
 {
-    private const int FirstRestart = 50;
-    private const int LargestUnsplitDomain = 8;
+    private readonly LearningSolver _solver;
+    private readonly ClauseEncoder _encoder;
+    private readonly long _conflictBudget;
+    private readonly CancellationToken _stop;
+    private readonly Dictionary<HardConstraint, (int Selector, BitMatrix? Matrix)> _known = new(ReferenceEqualityComparer.Instance);
+    private readonly List<Literal> _assumptions = [];
+    private readonly List<int> _variables = [];
+    private readonly bool[] _isLoaded;
 
-    private readonly ulong[] _domains = new ulong[sizes.Length];
-    private readonly double[] _weights = new double[sizes.Length];
-    private readonly int[] _phases = new int[sizes.Length];
-    private readonly (int Variable, ulong Value, int Trail, int Reasons)[] _decisions = new (int, ulong, int, int)[
-        sizes.Sum(MostDecisions) + 1
-    ];
-    private int _depth;
-    private int _deepest;
-
-    private enum Outcome
+    public Screen(int[] sizes, long conflictBudget, long memoryBudget, CancellationToken stop)
     {
-        Satisfiable,
-        Unsatisfiable,
-        Restart,
+        (_solver, _conflictBudget, _stop, _isLoaded) = (new(memoryBudget, stop), conflictBudget, stop, new bool[sizes.Length]);
+        _encoder = new(_solver, sizes);
     }
 
-    public long Ticks { get; private set; }
+    public long Ticks => _solver.Ticks;
+
+    public long Conflicts => _solver.Conflicts;
 
     public CspAnswer Solve(IReadOnlyList<HardConstraint> constraints, int[] hint)
     {
-        stop.ThrowIfCancellationRequested();
-        if (!Load(constraints))
-            return default;
-        _deepest = 0;
-        foreach (var x in _variables)
-            (_phases[x], _weights[x], _deepest) = (hint[x], 1 + (_weights[x] / 2), _deepest + MostDecisions(sizes[x]));
-        for (long spent = 0, limit = FirstRestart; spent < conflictBudget; spent += limit, limit *= 2)
+        _stop.ThrowIfCancellationRequested();
+        Load(constraints, hint);
+        switch (_solver.Solve(CollectionsMarshal.AsSpan(_assumptions), _conflictBudget))
         {
-            var outcome = Search(limit);
-            if (outcome == Outcome.Unsatisfiable)
-                return new(null, Core(constraints));
-            if (outcome == Outcome.Restart)
-                continue;
-            int[] solution = [.. hint];
-            foreach (var x in _variables)
-                solution[x] = BitOperations.TrailingZeroCount(_domains[x]);
-            return new(solution, null);
+            case Answer.Satisfiable:
+                int[] solution = [.. hint];
+                foreach (var x in _variables)
+                    solution[x] = _encoder.Values.ValueOf(x);
+                return new(solution, null);
+            case Answer.Unsatisfiable:
+                _solver.Core.Sort();
+                return new(null, _solver.Core.ConvertAll(position => constraints[position]));
+            default:
+                return default;
         }
-
-        return default;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Outcome Search(long conflicts)
+    private void Load(IReadOnlyList<HardConstraint> constraints, int[] hint)
     {
-        var wiped = Reset();
-        var lastConflict = -1;
-        while (true)
+        _solver.Backtrack(0);
+        _solver.Order.ExcludeAll();
+        _encoder.Supports.Clear();
+        _assumptions.Clear();
+        foreach (var x in _variables)
+            _isLoaded[x] = false;
+        _variables.Clear();
+        _solver.Trail.Ticks += 1000 + (40 * constraints.Count);
+        for (var c = 0; c < constraints.Count; c++)
         {
-            while (wiped >= 0)
-            {
-                stop.ThrowIfCancellationRequested();
-                var level = Analyze(wiped);
-                if (level == 0)
-                    return Outcome.Unsatisfiable;
-                if (--conflicts < 0)
-                    return Outcome.Restart;
-                var (x, value, trail, reasons) = _decisions[level];
-                if (lastConflict < 0)
-                    lastConflict = x;
-                Undo(trail);
-                _depth = level - 1;
-                Narrow(x, ~value, Refutation, KeepReason(reasons));
-                wiped = Propagate();
-            }
-
-            if (lastConflict >= 0 && BitOperations.IsPow2(_domains[lastConflict]))
-                lastConflict = -1;
-            var next = lastConflict >= 0 ? lastConflict : SelectVariable();
-            if (next < 0)
-                return Outcome.Satisfiable;
-            var domain = _domains[next];
-            var choice = (domain & (1UL << _phases[next])) is var phase and not 0 ? phase : domain & (0 - domain);
-            if (BitOperations.PopCount(domain) > LargestUnsplitDomain)
-                choice = HalfWith(domain, choice);
-            _decisions[++_depth] = (next, choice, _trailSize, _reasonsSize);
-            Narrow(next, choice, Decision, _depth);
-            wiped = Propagate();
+            var (scope, values) = (constraints[c].Scope, _encoder.Values);
+            ref var known = ref CollectionsMarshal.GetValueRefOrAddDefault(_known, constraints[c], out var exists);
+            if (!exists)
+                known = Encode(constraints[c]);
+            if (known.Matrix is { } matrix)
+                _encoder.Supports.Add(values.VariableOf(scope[0]), values.VariableOf(scope[1]), matrix, known.Selector, isAssumed: true);
+            _assumptions.Add(Literal.True(known.Selector));
+            Include(scope, hint);
         }
     }
 
-    private static int MostDecisions(int size) => size > LargestUnsplitDomain ? 7 : 1;
+    private (int Selector, BitMatrix? Matrix) Encode(HardConstraint constraint)
+    {
+        var selector = _solver.NewVariable(2);
+        if (constraint.Table is { } table)
+            return (selector, _encoder.AddClauses(constraint.Scope, table, selector));
+        _encoder.Add((LinearConstraint)constraint.Function, selector);
+        return (selector, null);
+    }
 
-    /// <summary>Neighbouring values often behave alike, so that half a domain is refuted as easily as one value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong HalfWith(ulong domain, ulong value)
+    private void Include(int[] scope, int[] hint)
     {
-        var middle = (BitOperations.TrailingZeroCount(domain) + BitOperations.Log2(domain) + 1) / 2;
-        var lower = domain & ((1UL << middle) - 1);
-        return (lower & value) != 0 ? lower : domain & ~lower;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int SelectVariable()
-    {
-        var (best, bestSize, bestWeight) = (-1, 1, 0.0);
-        foreach (var x in _variables)
+        foreach (var x in scope)
         {
-            var size = BitOperations.PopCount(_domains[x]);
-            if (size > 1 && _weights[x] * bestSize > bestWeight * size)
-                (best, bestSize, bestWeight) = (x, size, _weights[x]);
+            if (_isLoaded[x])
+                continue;
+            _isLoaded[x] = true;
+            _variables.Add(x);
+            _encoder.Values.Include(x);
+            _encoder.Values.Prefer(x, hint[x]);
         }
-
-        Ticks += _variables.Count;
-        return best;
     }
 }

@@ -27,9 +27,12 @@ internal sealed class DecompositionSearch : HybridSearch
     protected override bool ShouldYield => _allowance.IsSpent;
 
     public static new Entry? Enter(EngineContext context) =>
-        new(Name, context.Conflicts is null ? 0.1 : 0.05, _ => context.Tree is null ? null : IfWorthwhile(context.Tree, context.Space, Consistency.Edac, context.OpenNodeCapacity))
+        new(Name, Role.Prover, _ =>
+            context.Tree is null ? null : IfWorthwhile(context.Tree, context.BestSpace, Consistency.Edac, context.OpenNodeCapacity)
+        )
         {
-            SetUp = Entry.UsualSlice + context.Passes(10),
+            FollowsReformulations = true,
+            SetUp = context.Passes(10) + context.CompilingTicks,
         };
 
     /// <summary>
@@ -47,7 +50,9 @@ internal sealed class DecompositionSearch : HybridSearch
 
     /// <summary>The min-fill decomposition, unless it is too wide or the network too large to be of use.</summary>
     public static TreeDecomposition? Decompose(TableNetwork network, CancellationToken stop) =>
-        network.Sizes.Length > MostVariables || network.Globals.Length > 0 ? null : TreeDecomposition.MinFill(network.Neighbours, WidestDecomposition, stop);
+        network.Sizes.Length > MostVariables || network.Globals.Length > 0
+            ? null
+            : TreeDecomposition.MinFill(network.Neighbours, WidestDecomposition, stop);
 
     protected override bool Propagate() => _subtrees.Propagate(UpperBound);
 

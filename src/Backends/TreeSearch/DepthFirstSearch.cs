@@ -18,6 +18,7 @@ internal abstract class DepthFirstSearch
 
         // The root is the same for all workers, so that they can replay each other's paths.
         RootLowerBound = State.Propagate(space.Compiled.Top, reduce: false) ? State.LowerBound : space.Compiled.Top;
+        space.RootLowerBound = RootLowerBound;
     }
 
     public long RootLowerBound { get; }

@@ -18,16 +18,18 @@ internal class HybridSearch(SearchSpace space, Consistency consistency, OpenNode
 
     public bool IsExhausted => open.LowerBound >= UpperBound;
 
-    protected override long UpperBound => Space.UpperBound;
+    public long LowerBound => Space.Scaled.Unscaled(open.LowerBound);
+
+    protected override long UpperBound => Space.Scaled.UpperBound;
 
     protected override bool ShouldYield => open.IsStarving;
 
     public static Entry? Enter(EngineContext context) =>
-        new(Name, context.Conflicts is not null ? 0.02 : context.IsSmall ? 1 : 0.1, _ => On(context.BestSpace))
+        new(Name, Role.Prover, _ => On(context.BestSpace))
         {
             IsPerThread = true,
             FollowsReformulations = true,
-            SetUp = context.Conflicts is null ? 0 : context.Passes(10),
+            SetUp = context.CompilingTicks,
         };
 
     public static HybridSearch On(SearchSpace space) => new(space, Consistency.Edac, space.Open, Name);
@@ -40,10 +42,10 @@ internal class HybridSearch(SearchSpace space, Consistency consistency, OpenNode
             while (State.Ticks - start < ticks && open.TryTake(UpperBound, out var node))
             {
                 Expand(node, Cost.Add(start, ticks));
-                Space.RaiseLowerBound(open.LowerBound, name);
+                Space.Scaled.RaiseLowerBound(open.LowerBound, name);
             }
 
-            Space.RaiseLowerBound(open.LowerBound, name);
+            Space.Scaled.RaiseLowerBound(open.LowerBound, name);
 
             // Another worker holds all that is left, and is about to share it.
             if (State.Ticks == start)

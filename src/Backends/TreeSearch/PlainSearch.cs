@@ -5,7 +5,7 @@ namespace MucWcsp.Backends.TreeSearch;
 /// </summary>
 internal sealed class PlainSearch(SearchSpace space, Consistency consistency, string name) : DepthFirstSearch(space, consistency)
 {
-    protected override long UpperBound => Space.UpperBound;
+    protected override long UpperBound => Space.Scaled.UpperBound;
 
     protected override bool IsTuned => false;
 
@@ -13,9 +13,9 @@ internal sealed class PlainSearch(SearchSpace space, Consistency consistency, st
     {
         try
         {
-            Space.RaiseLowerBound(RootLowerBound, name);
+            Space.Scaled.RaiseLowerBound(RootLowerBound, name);
             Explore(default, long.MaxValue, long.MaxValue, null);
-            Space.RaiseLowerBound(Cost.Forbidden, name);
+            Space.Scaled.RaiseLowerBound(Cost.Forbidden, name);
         }
         finally
         {

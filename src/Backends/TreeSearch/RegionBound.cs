@@ -14,6 +14,9 @@ internal sealed class RegionBound(CompiledNetwork compiled, IBounds bounds, long
     private const string Name = "regions";
     private const double LargestShare = 0.7;
 
+    // In a smaller network, a region is nearly the whole.
+    private const int FewestVariables = 30;
+
     private readonly TableNetwork _network = compiled.Network;
     private readonly Region?[] _regionOf = new Region?[compiled.Network.Sizes.Length];
     private readonly List<Region> _regions = [];
@@ -21,10 +24,15 @@ internal sealed class RegionBound(CompiledNetwork compiled, IBounds bounds, long
 
     public bool IsExhausted => false;
 
+    public long LowerBound => Cost.Sum(_regions.Select(region => region.LowerBound));
+
     public static Entry? Enter(EngineContext context) =>
-        context.Conflicts is not null
+        context.Conflicts is not null || context.Switches is not null || context.Network.Sizes.Length < FewestVariables
             ? null
-            : new(Name, 0.4, _ => new RegionBound(context.Space.Compiled, context.Part, context.OpenNodeCapacity)) { SetUp = 4 * Entry.UsualSlice };
+            : new(Name, Role.Prover, _ => new RegionBound(context.Space.Compiled, context.Part, context.OpenNodeCapacity))
+            {
+                SetUp = context.Passes(5) + context.CompilingTicks,
+            };
 
     public long Run(long ticks)
     {
@@ -36,12 +44,12 @@ internal sealed class RegionBound(CompiledNetwork compiled, IBounds bounds, long
 
             // A region that is most of the network has nothing over a search of the whole, so a better solution is awaited.
             if (_regions.Exists(region => region.Variables.Count > LargestShare * _regionOf.Length))
-                return ticks;
+                return spent;
             if (_regions.Where(region => region.LowerBound < region.Paid).MinBy(region => region.Spent) is not { } region)
-                return ticks;
+                return spent;
             var used = Search(region, ticks - spent);
             (spent, region.Spent) = (spent + used, region.Spent + used);
-            bounds.RaiseLowerBound(Cost.Sum(_regions.Select(r => r.LowerBound)), Name);
+            bounds.RaiseLowerBound(LowerBound, Name);
         }
 
         return spent;

@@ -10,6 +10,21 @@ internal static class SumChains
 
     public static void Add(Decomposer into, Linear linear)
     {
+        var (terms, bound) = Shifted(into, linear);
+        if (!TryPartialSums(into, terms, bound, linear.IsEquality, PartialSumArcs))
+            AddByColumns(into, terms, bound, linear.IsEquality);
+    }
+
+    /// <summary>Adds a chain of partial sums, unless it has more than so many arcs.</summary>
+    public static bool TryAdd(Decomposer into, Linear linear, long arcs)
+    {
+        var (terms, bound) = Shifted(into, linear);
+        return TryPartialSums(into, terms, bound, linear.IsEquality, arcs);
+    }
+
+    /// <summary>The same constraint with zero as each term's least weight.</summary>
+    private static (Term[] Terms, long Bound) Shifted(Decomposer into, Linear linear)
+    {
         // Large terms first: their partial sums are decided soonest.
         var terms = linear
             .Terms.Select(term => into.Weigh(term.Variable, a => term.Of(a)))
@@ -21,12 +36,11 @@ internal static class SumChains
             .OrderByDescending(term => linear.IsEquality ? 0 : term.Max - term.Min)
             .Select(term => Term.Weighted(term.Variable, Array.ConvertAll(term.Weights, weight => weight - term.Min)))
             .ToArray();
-        if (!TryPartialSums(into, shifted, bound, linear.IsEquality))
-            AddByColumns(into, shifted, bound, linear.IsEquality);
+        return (shifted, bound);
     }
 
     /// <summary>The state is the sum so far, until the rest can no longer change the outcome.</summary>
-    private static bool TryPartialSums(Decomposer into, Term[] terms, long bound, bool exact)
+    private static bool TryPartialSums(Decomposer into, Term[] terms, long bound, bool exact, long arcs)
     {
         var rest = new long[terms.Length + 1];
         for (var i = terms.Length - 1; i >= 0; i--)
@@ -44,7 +58,7 @@ internal static class SumChains
                     moves.Add((sum, 0));
             },
             sum => (exact ? sum == bound : sum >= bound) ? 0 : Cost.Forbidden,
-            PartialSumArcs
+            arcs
         );
     }
 

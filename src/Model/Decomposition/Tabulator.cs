@@ -4,22 +4,30 @@ using MucWcsp.Tables;
 namespace MucWcsp.Decomposition;
 
 /// <summary>
-/// Makes a network of small tables from a decomposition. Linear constraints become chains. A variable with a large
-/// domain enters them as its bits, so that no pair of intervals is enumerated.
+/// Makes the engines' network from a decomposition. Linear constraints stay whole, or for resolution become chains of tables. A variable
+/// with a large domain enters them as its bits, so that no pair of intervals is enumerated.
 /// </summary>
 internal sealed class Tabulator
 {
     private const int LargestWholeDomain = 128;
     private const int LargestArity = 64;
 
+    // A table lets preprocessing and the vectorised propagation at a short constraint.
+    private const int LargestTabulatedPair = 1 << 14;
+
+    // A short chain is arc consistent on an equation, which its two inequalities are not.
+    private const int MostArcsOfEquation = 20_000;
+
+    private readonly bool _keepsLinears;
+    private readonly List<CostFunction> _linears = [];
     private readonly Decomposer _pieces;
     private readonly int _variables;
     private readonly Dictionary<int, int[]> _bits = [];
 
     /// <summary>Takes over <paramref name="pieces"/>, whose first <paramref name="variables"/> variables are the network's.</summary>
-    public Tabulator(Decomposer pieces, int variables)
+    private Tabulator(Decomposer pieces, int variables, bool keepsLinears)
     {
-        (_pieces, _variables) = (pieces, variables);
+        (_pieces, _variables, _keepsLinears) = (pieces, variables, keepsLinears);
         var longTables = pieces.Tables.FindAll(table => table.Variables.Length > LargestArity);
         pieces.Tables.RemoveAll(table => table.Variables.Length > LargestArity);
         longTables.ForEach(AddTrie);
@@ -34,27 +42,34 @@ internal sealed class Tabulator
         foreach (var term in pieces.Penalties.SelectMany(x => Split(Term.Times(1, x))))
             pieces.Add([term.Variable], t => term.Of(t[0]));
         foreach (var linear in pieces.Linears)
-            SumChains.Add(pieces, linear with { Terms = [.. linear.Terms.SelectMany(Split)] });
+            Add(linear with { Terms = [.. linear.Terms.SelectMany(Split)] });
         foreach (var (x, bits) in _bits)
         {
             if (isEnumerated[x])
                 for (var j = 0; j < bits.Length; j++)
                     Channel(x, bits[j], j);
             else
-                SumChains.Add(pieces, new Linear([.. Split(Term.Times(-1, x))], 1 - pieces.Sizes[x], IsEquality: false));
+                Add(new Linear([.. Split(Term.Times(-1, x))], 1 - pieces.Sizes[x], IsEquality: false));
         }
 
         // What is left of such a variable is its bits, or nothing that any function reads.
         for (var x = 0; x < isEnumerated.Length; x++)
             if (!isEnumerated[x] && pieces.Sizes[x] > LargestWholeDomain)
                 pieces.Sizes[x] = 1;
-        Network = new TableNetwork([.. pieces.Sizes], [.. pieces.Tables], pieces.Top);
+        Network = new TableNetwork([.. pieces.Sizes], [.. pieces.Tables], pieces.Top, [.. _linears]);
     }
 
     public TableNetwork Network { get; }
 
     public static Tabulator Of(Network network, long top, CancellationToken stop = default) =>
-        new(Decomposer.Of(network, top, stop), network.Variables.Count);
+        new(Decomposer.Of(network, top, stop), network.Variables.Count, keepsLinears: true);
+
+    /// <summary>Nothing but tables. Proofs of format 1 refer to these, so they must never change.</summary>
+    public static Tabulator TablesOnly(Network network, long top, CancellationToken stop = default) =>
+        new(Decomposer.Of(network, top, stop), network.Variables.Count, keepsLinears: false);
+
+    /// <summary>Whether a term's variable enters as its bits.</summary>
+    public static bool IsSplit(Decomposer pieces, Term term) => term.Weights is null && pieces.Sizes[term.Variable] > LargestWholeDomain;
 
     /// <summary>The original variables' values in an assignment of <see cref="Network"/>.</summary>
     public int[] Restore(int[] assignment)
@@ -66,10 +81,38 @@ internal sealed class Tabulator
         return values;
     }
 
+    private void Add(Linear linear)
+    {
+        if (!_keepsLinears)
+        {
+            SumChains.Add(_pieces, linear);
+        }
+        else if (!linear.IsEquality || !SumChains.TryAdd(_pieces, linear, MostArcsOfEquation))
+        {
+            AddAtMost(linear.Terms.Select(term => term.Negated()), -(Int128)linear.Bound);
+            if (linear.IsEquality)
+                AddAtMost(linear.Terms, linear.Bound);
+        }
+    }
+
+    private void AddAtMost(IEnumerable<Term> terms, Int128 limit)
+    {
+        var function = LinearConstraint.AtMost(
+            terms.Select(term => (term.Variable, term.Weights ?? _pieces.Weigh(term.Variable, a => term.Of(a)).Weights!)),
+            limit
+        );
+        if (function is TableFunction table)
+            _pieces.Add(table);
+        else if (function is { Variables.Length: 2 } && CostTable.Product(_pieces.SizesOf(function.Variables)) <= LargestTabulatedPair)
+            _pieces.Add(function.Variables, function.CostOf);
+        else if (function is not null)
+            _linears.Add(function);
+    }
+
     private IEnumerable<Term> Split(Term term)
     {
         var size = _pieces.Sizes[term.Variable];
-        if (term.Weights is not null || size <= LargestWholeDomain)
+        if (!IsSplit(_pieces, term))
             return [term];
         if (!_bits.TryGetValue(term.Variable, out var bits))
             _bits[term.Variable] = bits = [

@@ -2,53 +2,33 @@ using MucWcsp.Tables;
 
 namespace MucWcsp.Preprocessing;
 
-/// <summary>
-/// Makes a smaller network with the same optimum, and maps its solutions back. This part keeps one function for
-/// each scope and runs the rules to a fixpoint; the other parts hold the rules.
-/// </summary>
-internal sealed partial class Simplifier
+/// <summary>Makes a smaller network with the same optimum, and maps its solutions back. Its global functions must be linear.</summary>
+internal sealed class Simplifier
 {
-    private const int LargestDenseTable = 1 << 14;
-
-    private readonly int[] _sizes;
-    private readonly long _top;
-    private readonly long[][] _unary;
-    private readonly HashSet<TableFunction>[] _functionsOn;
-    private readonly Dictionary<int[], TableFunction> _byScope = new(SequenceComparer.Instance);
-    private readonly Queue<int> _pending = [];
-    private readonly bool[] _isPending;
-    private readonly bool[] _isEliminated;
+    private readonly Elimination _elimination;
     private readonly int[] _kept;
     private readonly int[][] _values;
-    private long _constant;
 
-    /// <summary>Merges functions on one scope. With <paramref name="reduce"/>, also removes values and variables.</summary>
+    /// <summary>Merges functions on one scope. With <paramref name="reduce"/>, also removes values and variables to a fixpoint.</summary>
     public Simplifier(TableNetwork network, bool reduce, CancellationToken stop = default)
     {
-        (_sizes, _top) = (network.Sizes, network.Top);
-        _unary = Array.ConvertAll(_sizes, size => new long[size]);
-        _functionsOn = Array.ConvertAll(_sizes, _ => new HashSet<TableFunction>());
-        (_isPending, _isEliminated) = (new bool[_sizes.Length], new bool[_sizes.Length]);
-        for (var x = 0; x < _sizes.Length; x++)
-            Touch(x);
-        foreach (var group in network.Functions.GroupBy(function => Sorted(function.Variables), SequenceComparer.Instance))
+        var working = new WorkingNetwork(network, stop);
+        var dominance = new Dominance(working);
+        _elimination = new Elimination(working);
+        while (reduce && working.Constant < network.Top && working.TryTake(out var x))
         {
             stop.ThrowIfCancellationRequested();
-            Add(group.Key, [.. group]);
+            dominance.RemoveValues(x);
+            if (!_elimination.Try(x))
+                working.Release(x);
         }
 
-        while (reduce && _constant < _top && _pending.TryDequeue(out var x))
-        {
-            stop.ThrowIfCancellationRequested();
-            if (_functionsOn[x].Count > 0)
-                RemoveDominatedValues(x);
-            if (!TryEliminate(x))
-                _isPending[x] = false;
-        }
-
-        _values = [.. Enumerable.Range(0, _sizes.Length).Select(x => reduce ? Alive(x) : [.. Enumerable.Range(0, _sizes[x])])];
-        _kept = [.. Enumerable.Range(0, _sizes.Length).Where(x => !_isEliminated[x])];
-        Network = _constant >= _top || _kept.Any(x => _values[x].Length == 0) ? new([], [Constant(Cost.Forbidden)], _top) : Compact();
+        _values = [.. network.Sizes.Select((size, x) => reduce ? working.Alive(x) : [.. Enumerable.Range(0, size)])];
+        _kept = [.. Enumerable.Range(0, _values.Length).Where(x => !_elimination.IsEliminated[x])];
+        Network =
+            working.Constant >= network.Top || _values.Any(values => values.Length == 0)
+                ? new([], [Constant(Cost.Forbidden)], network.Top)
+                : Compact(working, network.Linears, stop);
     }
 
     public TableNetwork Network { get; }
@@ -56,100 +36,48 @@ internal sealed partial class Simplifier
     /// <summary>An assignment of the original network that costs no more than the given one of <see cref="Network"/>.</summary>
     public int[] Restore(int[] assignment)
     {
-        var values = new int[_sizes.Length];
+        var values = new int[_values.Length];
         for (var i = 0; i < _kept.Length; i++)
             values[_kept[i]] = _values[_kept[i]][assignment[i]];
-        RestoreEliminated(values);
+        _elimination.Restore(values, _values);
         return values;
     }
 
     private static TableFunction Constant(long cost) => new([], CostTable.FromDense([], [cost]));
 
-    private static int[] Sorted(int[] scope)
+    private TableNetwork Compact(WorkingNetwork working, LinearConstraint[] linears, CancellationToken stop)
     {
-        int[] sorted = [.. scope];
-        Array.Sort(sorted);
-        return sorted;
-    }
-
-    private static bool CanExpand(TableFunction function) => function.Table.IsDense || function.Table.TupleCount <= LargestDenseTable;
-
-    private int[] SizesOf(int[] scope) => Array.ConvertAll(scope, x => _sizes[x]);
-
-    private int[] Alive(int x)
-    {
-        List<int> alive = [];
-        for (var a = 0; a < _sizes[x]; a++)
-            if (_unary[x][a] < _top)
-                alive.Add(a);
-        return [.. alive];
-    }
-
-    private TableFunction Unary(int x) => new([x], CostTable.FromDense([_sizes[x]], _unary[x]));
-
-    private void Touch(int x)
-    {
-        if (!_isPending[x])
-            _pending.Enqueue(x);
-        _isPending[x] = true;
-    }
-
-    private void Add(TableFunction function) => Add(Sorted(function.Variables), [function]);
-
-    private void Add(int[] scope, List<TableFunction> functions)
-    {
-        foreach (var x in scope)
-            Touch(x);
-        if (scope.Length <= 1)
-        {
-            var sum = TableAlgebra.Sum(scope, SizesOf(scope), scope.Length == 0 ? functions : [.. functions, Unary(scope[0])]);
-            if (scope.Length == 0)
-                _constant = Cost.Add(_constant, sum[0]);
-            else
-                _unary[scope[0]] = sum;
-            return;
-        }
-
-        if (_byScope.TryGetValue(scope, out var present))
-            functions.Add(present);
-        var merged = functions[0];
-        if (functions.Count > 1)
-        {
-            functions.ForEach(Remove);
-            var sizes = SizesOf(scope);
-            merged = functions.Exists(CanExpand)
-                ? new TableFunction(scope, CostTable.FromDense(sizes, TableAlgebra.Sum(scope, sizes, functions)))
-                : TableAlgebra.SumSparse(scope, sizes, functions);
-        }
-
-        _byScope[scope] = merged;
-        foreach (var x in scope)
-            _functionsOn[x].Add(merged);
-    }
-
-    private void Remove(TableFunction function)
-    {
-        foreach (var x in function.Variables)
-            if (_functionsOn[x].Remove(function))
-                Touch(x);
-        var scope = Sorted(function.Variables);
-        if (_byScope.GetValueOrDefault(scope) == function)
-            _byScope.Remove(scope);
-    }
-
-    private TableNetwork Compact()
-    {
-        var index = new int[_sizes.Length];
+        var index = new int[_values.Length];
         for (var i = 0; i < _kept.Length; i++)
             index[_kept[i]] = i;
-        TableFunction Renumbered(TableFunction f) =>
-            Array.TrueForAll(f.Variables, x => _values[x].Length == _sizes[x])
-                ? new TableFunction(Array.ConvertAll(f.Variables, x => index[x]), f.Table)
-                : TableAlgebra.Rewrite(f, Array.ConvertAll(f.Variables, x => (index[x], _values[x])));
-        var functions = _kept
-            .SelectMany(x => _functionsOn[x].Where(f => f.Variables[0] == x).Prepend(Unary(x)))
-            .Select(Renumbered)
-            .Where(f => f.Table.Costs.AsSpan().ContainsAnyExcept(0) || (f.Table.HasDefault && f.Table.Default > 0));
-        return new TableNetwork(Array.ConvertAll(_kept, x => _values[x].Length), [Constant(_constant), .. functions], _top);
+        List<TableFunction> tables = [Constant(working.Constant)];
+        foreach (var x in _kept)
+        {
+            stop.ThrowIfCancellationRequested();
+            foreach (var f in working.FunctionsOn[x].Where(f => f.Variables[0] == x).Prepend(working.UnaryFunction(x)))
+            {
+                var renumbered = Array.TrueForAll(f.Variables, y => _values[y].Length == working.Sizes[y])
+                    ? new TableFunction(Array.ConvertAll(f.Variables, y => index[y]), f.Table)
+                    : TableAlgebra.Rewrite(f, Array.ConvertAll(f.Variables, y => (index[y], _values[y])));
+                if (renumbered.Table.Costs.AsSpan().ContainsAnyExcept(0) || renumbered.Table is { HasDefault: true, Default: > 0 })
+                    tables.Add(renumbered);
+            }
+        }
+
+        // An eliminated variable of a linear constraint has one value, so its term is a constant under whatever number it gets.
+        CostFunction? Renumbered(LinearConstraint linear) =>
+            LinearConstraint.AtMost(
+                linear.Variables.Select(
+                    (x, i) => (_elimination.IsEliminated[x] ? ~x : index[x], Array.ConvertAll(_values[x], a => linear.Uses[i][a]))
+                ),
+                linear.Capacity
+            );
+        var left = Array.ConvertAll(linears, Renumbered);
+        return new(
+            Array.ConvertAll(_kept, x => _values[x].Length),
+            [.. tables, .. left.OfType<TableFunction>()],
+            working.Top,
+            [.. left.OfType<LinearConstraint>()]
+        );
     }
 }

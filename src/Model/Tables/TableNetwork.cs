@@ -8,6 +8,7 @@ internal sealed class TableNetwork(int[] sizes, TableFunction[] functions, long 
 {
     private CostFunction[]? _all;
     private int[][]? _globalsOn;
+    private ResourceUse[][]? _resourceUses;
     private int[][]? _functionsOn;
     private int[][]? _neighbours;
 
@@ -17,6 +18,11 @@ internal sealed class TableNetwork(int[] sizes, TableFunction[] functions, long 
 
     /// <summary>Each has at least two variables. Leaving them out gives a relaxation.</summary>
     public CostFunction[] Globals { get; } = globals ?? [];
+
+    public LinearConstraint[] Linears { get; } = [.. (globals ?? []).OfType<LinearConstraint>()];
+
+    /// <summary>For each variable, its uses of the <see cref="Linears"/>.</summary>
+    public ResourceUse[][] ResourceUses => _resourceUses ??= ResourceUse.Of(Sizes.Length, Linears);
 
     /// <summary>The tables, and then the global functions.</summary>
     public CostFunction[] All => _all ??= [.. Functions, .. Globals];

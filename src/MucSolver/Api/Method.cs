@@ -26,6 +26,9 @@ public enum Method
 
     /// <summary>Signed Max-SAT resolution, which can write a proof.</summary>
     Resolution,
+
+    /// <summary>Core-guided search over the layers, with clause learning.</summary>
+    Core,
 }
 
 /// <summary>What decides the hard networks of the MUC methods.</summary>

@@ -1,6 +1,5 @@
 using MucWcsp.Backends;
 using MucWcsp.Backends.CpSat;
-using MucWcsp.Backends.TreeSearch;
 using MucWcsp.Decomposition;
 using MucWcsp.Portfolio;
 using MucWcsp.Solving;
@@ -10,9 +9,6 @@ namespace MucWcsp.Methods;
 /// <summary>The default method: preprocess, get a first solution at once, and let each part's engines share the threads.</summary>
 internal static class AutoMethod
 {
-    private const long OpeningTicks = 3_000_000;
-    private const long FirstLinearSlice = 500_000_000;
-
     public static void Run(Incumbent incumbent, SolverOptions options)
     {
         var scheduler = new Scheduler(incumbent, options.Logger);
@@ -35,32 +31,32 @@ internal static class AutoMethod
         }
     }
 
-    /// <summary>Gives branch and bound a moment, which settles most small parts, and then enters the engines.</summary>
     private static void Open(EngineContext context, int threads, Scheduler scheduler)
     {
-        if (context.Network.Sizes.Length <= 40 || context.Conflicts is null)
-            HybridSearch.On(context.Space).Run(OpeningTicks);
-        foreach (var enter in context.Part.IsSolved ? [] : Engines.All)
+        foreach (var enter in Engines.All)
             if (enter(context) is { } entry)
                 for (var copy = 0; copy < (entry.IsPerThread ? threads : 1); copy++)
-                    scheduler.Add(new Arm(entry with { Weight = entry.Weight / (entry.IsPerThread ? threads : 1) }, context.Part, context, copy));
+                    scheduler.Add(new Arm(entry, context.Part, context, copy));
     }
 
-    /// <summary>Sums and intervals are far smaller as linear constraints than as tables, so CP-SAT gets them first.</summary>
+    /// <summary>
+    /// The other engines see a long interval as its bits, so CP-SAT, which keeps it whole, gets the whole network beside them.
+    /// </summary>
     private static bool AddLinearArms(Scheduler scheduler, Incumbent incumbent, SolverOptions options)
     {
         if (incumbent.Network.Functions.All(function => function.Call is null))
             return false;
         var pieces = Decomposer.Of(incumbent.Network, incumbent.Top, incumbent.Stop);
-        if (pieces.Linears.Count == 0 || !PieceModel.IsExact(pieces))
+        if (!pieces.Linears.Exists(linear => linear.Terms.Any(term => Tabulator.IsSplit(pieces, term))) || !PieceModel.IsExact(pieces))
             return false;
         CpSatEngine Engine(bool isCoreGuided) =>
             new(top => PieceModel.Build(pieces, top), incumbent.Network.Variables.Count, incumbent, options.Seed, isCoreGuided);
-        var cuts = Engine(isCoreGuided: false);
-        cuts.Run(FirstLinearSlice);
-        incumbent.Stop.ThrowIfCancellationRequested();
-        scheduler.Add(new Arm(new("cpsat-lp", 1, _ => cuts) { Slice = 3 * FirstLinearSlice, Growth = 3 }, incumbent));
-        scheduler.Add(new Arm(new("cpsat-core", 1, _ => Engine(isCoreGuided: true)) { Slice = FirstLinearSlice, Growth = 2 }, incumbent));
+        scheduler.Add(
+            new Arm(new("cpsat-lp", Role.Prover, _ => Engine(isCoreGuided: false)) { FirstSlice = CpSatEngine.FirstSlice }, incumbent)
+        );
+        scheduler.Add(
+            new Arm(new("cpsat-core", Role.Prover, _ => Engine(isCoreGuided: true)) { FirstSlice = CpSatEngine.FirstSlice }, incumbent)
+        );
         return true;
     }
 }

@@ -54,11 +54,14 @@ internal static class BranchAndBoundMethod
             first.Run(OpeningTicks);
             if (part.IsSolved)
                 return;
-            scheduler.Add(new Arm(new(name, 1, _ => first), part));
-            for (var more = 1; more < options.Threads; more++)
-                scheduler.Add(new Arm(new(name, 1, _ => new HybridSearch(space, consistency, open, name)), part));
-            DecompositionSearch? Split() => DecompositionSearch.IfWorthwhile(DecompositionSearch.Decompose(part.Network, part.Stop), space, consistency, capacity);
-            scheduler.Add(new Arm(new(DecompositionSearch.Name, 1, _ => Split()) { SetUp = 20_000L * part.Network.Functions.Length }, part));
+            var workers = new Entry(name, Role.Prover, copy => copy == 0 ? first : new HybridSearch(space, consistency, open, name));
+            for (var copy = 0; copy < options.Threads; copy++)
+                scheduler.Add(new Arm(workers, part, copy: copy));
+            DecompositionSearch? Split() =>
+                DecompositionSearch.IfWorthwhile(DecompositionSearch.Decompose(part.Network, part.Stop), space, consistency, capacity);
+            scheduler.Add(
+                new Arm(new(DecompositionSearch.Name, Role.Prover, _ => Split()) { SetUp = 20_000L * part.Network.Functions.Length }, part)
+            );
         }
 
         foreach (var part in split.Parts)

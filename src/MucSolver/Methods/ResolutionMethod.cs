@@ -11,7 +11,7 @@ internal static class ResolutionMethod
 {
     public static void Run(Incumbent incumbent, SolverOptions options)
     {
-        var tabulator = Tabulator.Of(incumbent.Network, incumbent.Top, incumbent.Stop);
+        var tabulator = Tabulator.TablesOnly(incumbent.Network, incumbent.Top, incumbent.Stop);
 
         // Resolution has no solution until it ends. One of cost zero would end the solve before the proof, so it waits.
         var greedy = tabulator.Restore(GreedyStart.Assignment(tabulator.Network, incumbent.Stop));

@@ -5,7 +5,10 @@ using MucWcsp.Layering;
 
 namespace MucWcsp.Mucs;
 
-/// <summary>The paper's solveCN and extractMUC, for the hard networks of one layered network.</summary>
+/// <summary>
+/// The paper's solveCN and extractMUC, for the hard networks of one layered network. Linear constraints have no layers to
+/// relax, so they join every call and are left out of every core.
+/// </summary>
 internal sealed class FrontOracle(LayeredNetwork network, ICspBackend backend, IBounds bounds, string engine)
 {
     private const long ScreenConflicts = 200_000;
@@ -13,6 +16,8 @@ internal sealed class FrontOracle(LayeredNetwork network, ICspBackend backend, I
     // A greedy search does better to relax a constraint than to wait for a very hard answer.
     private const long GreedyScreenConflicts = 10_000;
     private const long GreedyTicksPerCall = 10_000_000;
+
+    private readonly HardConstraint[] _linears = [.. network.Network.Linears.Select(linear => new HardConstraint(-1, 0, linear, null))];
 
     public LayeredNetwork Network => network;
 
@@ -33,7 +38,12 @@ internal sealed class FrontOracle(LayeredNetwork network, ICspBackend backend, I
             : options.Method == Method.Complete ? "complete"
             : "complete-nomuc";
         var cpSat = new CpSatBackend(part.Network.Sizes, options.Seed, isGreedy ? GreedyTicksPerCall : null, part);
-        var screen = new Screen(part.Network.Sizes, isGreedy ? GreedyScreenConflicts : ScreenConflicts, part.Stop);
+        var screen = new Screen(
+            part.Network.Sizes,
+            isGreedy ? GreedyScreenConflicts : ScreenConflicts,
+            options.MemoryBudget / options.Threads,
+            part.Stop
+        );
         return new(
             new(part.Network),
             options.Backend == Backend.CpSatOnly ? cpSat : new ScreenedBackend(screen, cpSat, part.Statistics),
@@ -41,15 +51,6 @@ internal sealed class FrontOracle(LayeredNetwork network, ICspBackend backend, I
             engine
         );
     }
-
-    /// <summary>For GMR beside other engines, where a call of CP-SAT would be time ill spent.</summary>
-    public static FrontOracle ScreenOnly(Subproblem part) =>
-        new(
-            new(part.Network),
-            new ScreenedBackend(new Screen(part.Network.Sizes, GreedyScreenConflicts, part.Stop), null, part.Statistics),
-            part,
-            "gmr"
-        );
 
     /// <summary>Decides the hard network of a whole front, and reports its solution.</summary>
     public CspAnswer SolveFront(List<HardConstraint> constraints)
@@ -64,7 +65,7 @@ internal sealed class FrontOracle(LayeredNetwork network, ICspBackend backend, I
     public CspAnswer SolveCn(List<HardConstraint> constraints)
     {
         bounds.Statistics.Add(Counter.Fronts);
-        return backend.Solve(constraints, Witness);
+        return Decide(constraints, Witness);
     }
 
     /// <summary>Null if the backend gave up. Constraints that come early in the core are the likeliest to stay.</summary>
@@ -73,7 +74,7 @@ internal sealed class FrontOracle(LayeredNetwork network, ICspBackend backend, I
         var hint = Witness;
         var muc = MucExtractor.Extract(core, constraints =>
         {
-            var (solution, smaller) = backend.Solve(constraints, hint);
+            var (solution, smaller) = Decide(constraints, hint);
             hint = solution ?? hint;
             return new Verdict<HardConstraint>(smaller, solution is null ? null : constraint => constraint.IsSatisfiedBy(solution));
         });
@@ -97,5 +98,12 @@ internal sealed class FrontOracle(LayeredNetwork network, ICspBackend backend, I
     {
         if (bounds.Best is null && SolveFront(network.ToCnAtMost(network.Constraints, w => network.Layers[w].Last)).Core is not null)
             bounds.RaiseLowerBound(Cost.Forbidden, engine);
+    }
+
+    private CspAnswer Decide(List<HardConstraint> constraints, int[] hint)
+    {
+        var answer = backend.Solve(_linears.Length == 0 ? constraints : [.. constraints, .. _linears], hint);
+        answer.Core?.RemoveAll(constraint => constraint.Table is null);
+        return answer;
     }
 }

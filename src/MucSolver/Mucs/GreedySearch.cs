@@ -49,12 +49,6 @@ internal sealed class GreedySearch : IEngine
     /// <summary>The MUCs met so far.</summary>
     public List<Level[]> Mucs { get; } = [];
 
-    public static Entry? Enter(EngineContext context) =>
-        new("gmr", context.Part.Best is null ? 0.3 : 0.02, _ => new GreedySearch(FrontOracle.ScreenOnly(context.Part)))
-        {
-            SetUp = Entry.UsualSlice + context.Passes(1),
-        };
-
     public long Run(long ticks)
     {
         var start = _oracle.Ticks;

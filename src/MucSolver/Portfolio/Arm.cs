@@ -2,22 +2,20 @@ using MucWcsp.Backends;
 
 namespace MucWcsp.Portfolio;
 
-/// <summary>One copy of an engine in the portfolio, and the time that it has had.</summary>
+/// <summary>One copy of an engine in the portfolio, and what it has made of its time.</summary>
 internal sealed class Arm(Entry entry, IBounds bounds, EngineContext? context = null, int copy = 0)
 {
-    // An engine that has found nothing for this long, and as long again as it took to get there, has half its weight.
-    private const double Patience = 1.5e9;
-    private const double LeastShareWhenStuck = 0.15;
-
-    // The engine that raised the lower bound last is the likeliest to do so again.
-    private const double BonusOfProver = 1.5;
+    // Slices grow with an engine's time, from where switching costs little to where the other threads need not wait long.
+    private const long ShortestSlice = 1_000_000;
+    private const long LongestSlice = 20_000_000;
+    private const int SlicesPerDoubling = 4;
+    private const int GrowthOfFreshStarts = 3;
     private const int SeedsPerCopy = 1000;
 
+    private Outlook _outlook = new();
     private IEngine? _engine;
     private int _reformulations;
-    private long _slice = entry.Slice;
-    private long _spent;
-    private long _spentAtLastSolution;
+    private double? _ownGuess;
 
     public Entry Entry => entry;
 
@@ -27,33 +25,51 @@ internal sealed class Arm(Entry entry, IBounds bounds, EngineContext? context = 
 
     public bool IsRetired { get; set; }
 
-    /// <summary>The ticks used so far, over the weight. The arm that is least far along early in its next slice goes next.</summary>
-    public double Progress { get; set; }
+    public bool CanRun => entry is not { Role: Role.Improver, NeedsSolution: true } || bounds.Best is not null;
 
-    public double Due => Progress + (((_engine is null ? entry.SetUp : 0) + (_slice / 10.0)) / Weight);
+    /// <summary>Its present share of the time.</summary>
+    public double Share { get; set; }
 
-    private double Weight =>
-        entry.Weight
-        * (entry.FollowsReformulations && !entry.IsPrimal && context is { Reformulations: > 0, IsSmall: false } ? 4 : 1)
-        * (
-            entry.IsPrimal ? Math.Max(LeastShareWhenStuck, (Patience + _spentAtLastSolution) / (Patience + _spent))
-            : bounds is Subproblem { Prover: var prover } && prover == entry.Name ? BonusOfProver
-            : 1
-        );
+    /// <summary>The ticks that its shares have earned and it has not used.</summary>
+    public double Credit { get; set; }
 
-    public void Run()
+    public long Spent { get; private set; }
+
+    public long SpentAtLastSolution { get; private set; }
+
+    /// <summary>What must be earned before its next turn.</summary>
+    public double Price => (_engine is null ? entry.SetUp : 0) + (Slice / (entry.FirstSlice is null ? 2.0 : 4.0));
+
+    private long Slice =>
+        entry.FirstSlice is { } first
+            ? Math.Max(first, (GrowthOfFreshStarts - 1) * Spent)
+            : Math.Clamp(Spent / SlicesPerDoubling, ShortestSlice, LongestSlice);
+
+    private bool IsOutdated => entry.FollowsReformulations && context is not null && context.Reformulations != _reformulations;
+
+    /// <summary>Null before the engine has had a turn on the present costs.</summary>
+    public double? TicksLeft(long floor) => IsOutdated || !_outlook.IsKnown ? null : _ownGuess ?? _outlook.TicksLeft(floor, bounds.Cost);
+
+    /// <summary>Gives the engine one slice, and returns the ticks that it took. <see cref="Review"/> must follow.</summary>
+    public long Run()
     {
-        if (_engine is null)
-            Progress += entry.SetUp / Weight;
-        if (entry.FollowsReformulations && context?.Reformulations is { } count && count != _reformulations)
-            (_engine, _reformulations, _spent, _spentAtLastSolution) = (null, count, 0, 0);
+        var setUp = _engine is null ? entry.SetUp : 0;
+        if (IsOutdated)
+            (_engine, _reformulations, _outlook, Spent, SpentAtLastSolution) = (null, context!.Reformulations, new(), 0, 0);
         var before = bounds.Cost;
-        var used = (_engine ??= entry.Create((context?.Seed ?? 0) + (SeedsPerCopy * copy)))?.Run(_slice) ?? 0;
-        _spent += used;
+        var used = (_engine ??= entry.Create((context?.Seed ?? 0) + (SeedsPerCopy * copy)))?.Run(Slice) ?? 0;
+        Spent += used;
         if (bounds.Cost < before)
-            _spentAtLastSolution = _spent;
-        Progress += Math.Max(used, _slice / 10) / Weight;
-        _slice = (long)Math.Min(_slice * entry.Growth, 1e15);
+            SpentAtLastSolution = Spent;
+        return setUp + Math.Max(used, ShortestSlice / 10);
+    }
+
+    public void Review()
+    {
         IsRetired |= _engine is null || _engine.IsExhausted;
+        if (IsRetired)
+            return;
+        _ownGuess = _engine!.TicksLeft;
+        _outlook.Record(Spent, _engine.LowerBound);
     }
 }

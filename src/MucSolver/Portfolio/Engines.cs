@@ -3,7 +3,7 @@ using MucWcsp.Backends.CpSat;
 using MucWcsp.Backends.Inference;
 using MucWcsp.Backends.LocalSearch;
 using MucWcsp.Backends.TreeSearch;
-using MucWcsp.Mucs;
+using MucWcsp.Cores;
 
 namespace MucWcsp.Portfolio;
 
@@ -12,15 +12,21 @@ internal static class Engines
 {
     public static IReadOnlyList<Func<EngineContext, Entry?>> All { get; } =
     [
-        BucketElimination.Enter,
-        EjectionSearch.Enter,
         HybridSearch.Enter,
-        NeighbourhoodSearch.Enter,
+        CoreSearch.Enter,
         DecompositionSearch.Enter,
         RegionBound.Enter,
+        BucketElimination.Enter,
+        IndependentSetSearch.Enter,
+        SemidefiniteSearch.Enter,
+        ColouringBound.Enter,
+        PricedResource.Enter,
+        CpSatEngine.Enter,
         Reformulation.Enter,
-        CpSatEngine.EnterCores,
-        CpSatEngine.EnterCuts,
-        GreedySearch.Enter,
+        NeighbourhoodSearch.Enter,
+        Annealing.Enter,
+        EjectionSearch.Enter,
+        SwitchSearch.Enter,
+        FacilitySearch.Enter,
     ];
 }

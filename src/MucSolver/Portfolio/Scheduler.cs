@@ -4,20 +4,25 @@ using MucWcsp.Backends;
 
 namespace MucWcsp.Portfolio;
 
-/// <summary>Shares the threads among engines by their weights. An engine that fails is dropped, and the others go on.</summary>
+/// <summary>
+/// Hands out slices. The part that has had the least time goes next, and in it the engine whose <see cref="Shares"/> pay for a turn
+/// soonest. An engine that fails is dropped, and the others go on.
+/// </summary>
 internal sealed partial class Scheduler(Incumbent incumbent, ILogger? logger)
 {
-    private readonly List<Arm> _arms = [];
+    private const int ShortestLoggedSlice = 100;
+
+    private readonly List<Team> _teams = [];
     private readonly Lock _lock = new();
-    private double _now;
     private ExceptionDispatchInfo? _failure;
 
     public void Add(Arm arm)
     {
         lock (_lock)
         {
-            arm.Progress = _now;
-            _arms.Add(arm);
+            if (_teams.Count == 0 || _teams[^1].Bounds != arm.Bounds)
+                _teams.Add(new Team(arm.Bounds, arm.Bounds.LowerBound));
+            _teams[^1].Arms.Add(arm);
         }
     }
 
@@ -26,27 +31,28 @@ internal sealed partial class Scheduler(Incumbent incumbent, ILogger? logger)
     {
         while (!incumbent.Stop.IsCancellationRequested)
         {
-            Arm? next;
+            (Team Team, Arm Arm)? next;
             lock (_lock)
             {
-                _arms.RemoveAll(arm => !arm.IsBusy && (arm.IsRetired || arm.Bounds.IsSolved));
+                _teams.RemoveAll(team => team.Bounds.IsSolved || !team.Arms.Exists(arm => arm.CanRun));
 
                 // Engines that only improve solutions never end, so they do not keep a failed run alive.
-                if (_arms.TrueForAll(arm => arm.Entry.IsPrimal))
+                if (
+                    _teams.Count == 0
+                    || (_failure is not null && _teams.TrueForAll(team => team.Arms.TrueForAll(arm => arm.Entry.Role == Role.Improver)))
+                )
                 {
                     _failure?.Throw();
                     return;
                 }
 
-                next = _arms.Where(arm => !arm.IsBusy && (!arm.Entry.IsPrimal || arm.Bounds.Best is not null)).MinBy(arm => arm.Due);
-                if (next is not null)
-                    (next.IsBusy, _now) = (true, Math.Max(_now, Math.Min(next.Progress, _arms.Min(arm => arm.Due))));
+                next = Choose();
             }
 
-            if (next is null)
-                Thread.Sleep(1);
+            if (next is var (chosen, arm))
+                Run(chosen, arm);
             else
-                Run(next);
+                Thread.Sleep(1);
         }
     }
 
@@ -56,12 +62,23 @@ internal sealed partial class Scheduler(Incumbent incumbent, ILogger? logger)
     [LoggerMessage(Level = LogLevel.Debug, Message = "{Engine} ran for {Milliseconds} ms; its part is between {LowerBound} and {Cost}")]
     private static partial void LogSlice(ILogger logger, string engine, long milliseconds, long lowerBound, long cost);
 
-    private void Run(Arm arm)
+    private (Team, Arm)? Choose()
     {
-        var start = Environment.TickCount64;
+        if (_teams.Where(team => team.Arms.Exists(arm => arm is { CanRun: true, IsBusy: false })).MinBy(team => team.Spent) is not { } team)
+            return null;
+        var arms = team.Arms.FindAll(arm => arm.CanRun);
+        Shares.Assign(arms, team.Floor, team.Spent);
+        var next = arms.Where(arm => !arm.IsBusy).MinBy(arm => (arm.Price - arm.Credit) / arm.Share)!;
+        next.IsBusy = true;
+        return (team, next);
+    }
+
+    private void Run(Team team, Arm arm)
+    {
+        var (start, used) = (Environment.TickCount64, 0L);
         try
         {
-            arm.Run();
+            used = arm.Run();
         }
         catch (OperationCanceledException) when (arm.Bounds.Stop.IsCancellationRequested)
         {
@@ -75,9 +92,33 @@ internal sealed partial class Scheduler(Incumbent incumbent, ILogger? logger)
         }
 
         var milliseconds = Environment.TickCount64 - start;
-        if (logger is not null && milliseconds >= 100)
+        if (logger is not null && milliseconds >= ShortestLoggedSlice)
             LogSlice(logger, arm.Entry.Name, milliseconds, arm.Bounds.LowerBound, arm.Bounds.Cost);
         lock (_lock)
+        {
+            arm.Review();
+            team.Charge(arm, used);
             arm.IsBusy = false;
+        }
+    }
+
+    /// <summary>The engines of one part.</summary>
+    private sealed class Team(IBounds bounds, long floor)
+    {
+        public IBounds Bounds => bounds;
+
+        public long Floor => floor;
+
+        public List<Arm> Arms { get; } = [];
+
+        public double Spent { get; private set; }
+
+        public void Charge(Arm runner, long ticks)
+        {
+            Spent += ticks;
+            foreach (var arm in Arms.Where(arm => arm.CanRun))
+                arm.Credit += (arm.Share * ticks) - (arm == runner ? ticks : 0);
+            Arms.RemoveAll(arm => arm.IsRetired && (arm == runner || !arm.IsBusy));
+        }
     }
 }

@@ -1,0 +1,152 @@
+using System.Runtime.CompilerServices;
+using MucWcsp.Tables;
+
+namespace MucWcsp.Backends.LocalSearch;
+
+/// <summary>
+/// Simulated annealing that changes one variable at a time, on any network, with or without a solution to start from. Runs get longer, and
+/// the end of each is crossed with the best solution, which keeps whatever either does better.
+/// </summary>
+internal sealed class Annealing : IEngine
+{
+    private const string Name = "annealing";
+    private const int Stages = 32;
+    private const double Growth = 1.3;
+    private const int MostSweepsPerStage = 1000;
+
+    // The temperatures, as shares of the median and of a small rise among each variable's best moves at a local minimum.
+    private const double Hot = 0.6;
+    private const double Cold = 0.15;
+    private const int SmallRank = 10;
+
+    private readonly TableNetwork _network;
+    private readonly IBounds _bounds;
+    private readonly Random _random;
+    private readonly ValueScores _scores;
+    private readonly Loads _loads;
+    private readonly float[] _thresholds = [.. Enumerable.Range(0, 1 << 10).Select(i => -MathF.Log((i + 0.5f) / (1 << 10)))];
+    private (double Hot, double Cold) _range;
+    private double _sweepsPerStage = 1;
+    private int _stage = Stages;
+    private int _sweep;
+    private long _reported;
+
+    public Annealing(TableNetwork network, IBounds bounds, int seed)
+    {
+        (_network, _bounds, _random, _scores, _loads) = (network, bounds, new Random(seed), new ValueScores(network), new Loads(network));
+        Restart(bounds.Best ?? new int[network.Sizes.Length]);
+    }
+
+    public bool IsExhausted => false;
+
+    public static Entry? Enter(EngineContext context) =>
+        context.Network.Functions.Length == 0
+        || context.Conflicts is not null && context.Network.Linears.Length < 2
+        || context.Switches is not null
+            ? null
+            : new(Name, Role.Improver, seed => new Annealing(context.Network, context.Part, seed))
+            {
+                NeedsSolution = false,
+                SetUp = context.CompilingTicks,
+            };
+
+    public long Run(long ticks)
+    {
+        while (_scores.Ticks - _reported < ticks)
+        {
+            _bounds.Stop.ThrowIfCancellationRequested();
+            if (_stage < Stages)
+                Sweep((float)(_range.Hot * Math.Pow(_range.Cold / _range.Hot, _stage / (Stages - 1.0))));
+            else
+                Finish();
+            if (++_sweep >= _sweepsPerStage)
+                (_stage, _sweep) = (_stage + 1, 0);
+        }
+
+        var used = _scores.Ticks - _reported;
+        _reported = _scores.Ticks;
+        return used;
+    }
+
+    private void Finish()
+    {
+        const int MostDescents = 20;
+        for (var descent = 0; descent < MostDescents && (Descend() || _loads.Overloaded > 0); descent++)
+            _loads.Review();
+        _bounds.Offer(_bounds.Best is { } best ? Crossover.Of(_network, best, _scores.Values) : _scores.Values, Name);
+        _scores.Ticks += 60L * _network.Functions.Length;
+        Restart([.. _scores.Values]);
+        double[] rises = [.. Enumerable.Range(0, _network.Sizes.Length).Select(LeastRise).Where(double.IsFinite).DefaultIfEmpty(1).Order()];
+        _range = (Hot * rises[rises.Length / 2], Cold * rises[rises.Length / SmallRank]);
+        (_stage, _sweep, _sweepsPerStage) = (0, 0, Math.Min(MostSweepsPerStage, _sweepsPerStage * Growth));
+    }
+
+    private void Restart(int[] values)
+    {
+        _scores.Reset(values);
+        _loads.Reset(values);
+    }
+
+    /// <summary>Rises below a half are ties that rounding has blurred.</summary>
+    private double LeastRise(int x)
+    {
+        var least = double.PositiveInfinity;
+        for (var a = 0; a < _network.Sizes[x]; a++)
+            if (Change(x, a) is var rise and > 0.5)
+                least = Math.Min(least, rise);
+        return least;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Change(int x, int a) =>
+        _scores.Scores[_scores.First[x] + a] - _scores.Scores[_scores.First[x] + _scores.Values[x]]
+        + (_network.Linears.Length == 0 ? 0 : _loads.PriceOf(x, _scores.Values[x], a));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Move(int x, int a)
+    {
+        if (_network.Linears.Length > 0)
+            _loads.Move(x, _scores.Values[x], a);
+        _scores.Move(x, a);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Descend()
+    {
+        var hasMoved = false;
+        for (var x = 0; x < _network.Sizes.Length; x++)
+        {
+            var (best, least) = (-1, 0.0);
+            for (var a = 0; a < _network.Sizes[x]; a++)
+                if (Change(x, a) is var change && change < least)
+                    (best, least) = (a, change);
+            _scores.Ticks += 3 * _network.Sizes[x];
+            if (best >= 0)
+                Move(x, best);
+            hasMoved |= best >= 0;
+        }
+
+        return hasMoved;
+    }
+
+    /// <summary>Each variable tries a few of its other values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Sweep(float temperature)
+    {
+        var (state, sizes, tries) = ((ulong)_random.NextInt64(), _network.Sizes, 0L);
+        for (var x = 0; x < sizes.Length; x++)
+        {
+            for (var left = sizes[x] / 2; left > 0; left--, tries++)
+            {
+                state = (state * 6364136223846793005) + 1442695040888963407;
+                var a = (int)(((state >> 32) * (ulong)(sizes[x] - 1)) >> 32);
+                a += a >= _scores.Values[x] ? 1 : 0;
+                if (Change(x, a) < temperature * _thresholds[(state >> 22) & 1023])
+                    Move(x, a);
+            }
+        }
+
+        _scores.Ticks += 50 + (tries * (_network.Linears.Length == 0 ? 5 : 20));
+        _loads.Review();
+    }
+}

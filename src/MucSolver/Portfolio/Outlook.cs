@@ -1,0 +1,38 @@
+namespace MucWcsp.Portfolio;
+
+/// <summary>
+/// Guesses when an engine will close the gap. Bounds tend to rise by equal steps with each doubling of the time, so the latest steps are
+/// extrapolated on that scale.
+/// </summary>
+internal sealed class Outlook
+{
+    /// <summary>More doublings than this are all equally hopeless, but for the order of the gaps.</summary>
+    public const double Hopeless = 30;
+
+    private const double DoublingsLookedBack = 2;
+
+    // An engine that has stalled is still taken to rise by this share of all that it has gained, so that a high bound counts.
+    private const double LeastRise = 0.01;
+
+    private readonly List<(long Spent, long Bound)> _history = [];
+
+    public bool IsKnown => _history.Count > 0;
+
+    public void Record(long spent, long bound)
+    {
+        const double Spacing = 1.1;
+        if (_history is [.., var before, _] && spent < Spacing * before.Spent)
+            _history.RemoveAt(_history.Count - 1);
+        _history.Add((Math.Max(1, spent), bound));
+    }
+
+    /// <summary>The ticks until the bound meets <paramref name="cost"/>. All engines started from <paramref name="floor"/>.</summary>
+    public double TicksLeft(long floor, long cost)
+    {
+        var (spent, bound) = _history[^1];
+        var earlier = _history.LastOrDefault(step => step.Spent * Math.Pow(2, DoublingsLookedBack) <= spent, _history[0]);
+        var rise = earlier.Spent == spent ? 0 : (bound - earlier.Bound) / Math.Log2((double)spent / earlier.Spent);
+        var doublings = Math.Max(0, cost - bound) / (1e-9 + Math.Max(rise, LeastRise * (bound - floor)));
+        return spent * (Math.Pow(2, Math.Min(doublings, Hopeless + Math.Log2(1 + doublings))) - 1);
+    }
+}

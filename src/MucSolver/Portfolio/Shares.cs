@@ -1,0 +1,55 @@
+using MucWcsp.Backends;
+
+namespace MucWcsp.Portfolio;
+
+/// <summary>
+/// Divides one part's time by what its engines achieve, and by nothing else. Provers are ranked by their guessed time to a proof, and the
+/// first gets most. Improvers get time while they find solutions, and more the further off a proof is.
+/// </summary>
+internal static class Shares
+{
+    // The first prover has a share of one. No engine is left without time, since guesses can be wrong.
+    private const double FallByRank = 2.2;
+    private const double Newcomer = 0.3;
+    private const double Preparer = 0.5;
+
+    // The improvers together, when a proof is near and when none is in sight; that takes this many doublings of the time so far.
+    private const double ImproversNearProof = 0.15;
+    private const double ImproversWithoutProof = 1.5;
+    private const double DoublingsInSight = 14;
+
+    // An improver that has found nothing for this long, and as long again as it took to get there, has half its claim.
+    private const double Patience = 3e6;
+    private const double LeastClaim = 0.05;
+
+    /// <summary>The shares add up to one.</summary>
+    public static void Assign(List<Arm> arms, long floor, double elapsed)
+    {
+        var provers = arms.Where(arm => arm.Entry.Role == Role.Prover)
+            .GroupBy(arm => arm.Entry)
+            .Select(copies => (copies, Left: copies.Min(arm => arm.TicksLeft(floor))))
+            .ToList();
+        var (rank, soonest) = (0, provers.Min(prover => prover.Left));
+        foreach (var (copies, left) in provers.OrderBy(prover => prover.Left))
+        {
+            var share = left is null ? Newcomer : Math.Pow(++rank, -FallByRank);
+            foreach (var arm in copies)
+                arm.Share = share / copies.Count();
+        }
+
+        var improvers = arms.FindAll(arm => arm.Entry.Role == Role.Improver);
+        var distance = Math.Clamp(Math.Log2(1 + ((soonest ?? 0) / (1 + elapsed))) / DoublingsInSight, 0, 1);
+        var together = Math.Max(
+            improvers.Select(Claim).DefaultIfEmpty().Max(),
+            ImproversNearProof * Math.Pow(ImproversWithoutProof / ImproversNearProof, distance)
+        );
+        var claims = improvers.Sum(Claim);
+        foreach (var arm in arms.Where(arm => arm.Entry.Role != Role.Prover))
+            arm.Share = arm.Entry.Role == Role.Preparer ? Preparer : together * Claim(arm) / claims;
+        var total = arms.Sum(arm => arm.Share);
+        foreach (var arm in arms)
+            arm.Share /= total;
+    }
+
+    private static double Claim(Arm arm) => Math.Max(LeastClaim, (Patience + arm.SpentAtLastSolution) / (Patience + arm.Spent));
+}
