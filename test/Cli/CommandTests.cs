@@ -160,7 +160,13 @@ public sealed class CommandTests : IDisposable
     public void CpSatIsHeardWhileItRuns()
     {
         // Without its callbacks, a call could add only its last solution and its last bound.
-        var json = _scratch.Json("solve", Paths.Data("spot-like.wcsp"), "--threads", "1");
+        var pairs =
+            from x in Enumerable.Range(1, 7)
+            from y in Enumerable.Range(1, x - 1)
+            select $"2 {x} {y} -1 disj {9001 * x} {9001 * y} UB\n";
+        var starts = Enumerable.Range(1, 7).Select(x => $"2 {x} 0 -1 <= 0 UB\n");
+        var tasks = $"tasks 8 1 28 99999999\n1{string.Concat(Enumerable.Repeat(" -9999999", 7))}\n{string.Concat(pairs.Concat(starts))}";
+        var json = _scratch.Json("solve", _scratch.Write("tasks.wcsp", tasks), "--threads", "1");
         var steps = json["trace"]!.AsArray().Count(step => ((string)step!["engine"]!).StartsWith("cpsat", StringComparison.Ordinal));
         Assert.InRange(steps, (2 * (int)json["statistics"]!["cpSatCalls"]!) + 1, int.MaxValue);
     }
