@@ -15,4 +15,7 @@ public sealed class InputException(string file, long line, string cause)
 
     /// <summary>What is wrong.</summary>
     public string Cause { get; } = cause;
+
+    /// <summary>Whether this is a sound OPB or WBO file past our limits, for which its competition has an answer of its own.</summary>
+    internal bool IsUnsupported { get; init; }
 }

@@ -1,10 +1,12 @@
 using MucWcsp.Celar;
 using MucWcsp.Cfn;
 using MucWcsp.MaxSat;
+using MucWcsp.PseudoBoolean;
 using MucWcsp.Spot;
 using MucWcsp.Text;
 using MucWcsp.Uai;
 using MucWcsp.Wcsp;
+using MucWcsp.Xcsp;
 
 namespace MucWcsp;
 
@@ -42,6 +44,9 @@ public static class NetworkFile
             NetworkFormat.Cfn => CfnReader.Read(tokens),
             NetworkFormat.Wcnf => new WcnfReader(tokens).Read(InstanceName(name)),
             NetworkFormat.Spot => new SpotReader(tokens).Read(InstanceName(name), options?.Capacity),
+            NetworkFormat.Opb => new OpbReader(tokens).Read(InstanceName(name)),
+            NetworkFormat.Qpbo => new QpboReader(tokens).Read(InstanceName(name)),
+            NetworkFormat.Xcsp => new XcspReader(tokens, InstanceName(name)).Read(),
             NetworkFormat.Celar => throw new InputException(name, 0, "a CELAR problem is several files; name their folder"),
             _ => new UaiReader(tokens, format == NetworkFormat.Lg).Read(InstanceName(name), options?.Evidence ?? EvidenceBeside(name)),
         };
@@ -83,6 +88,9 @@ public static class NetworkFile
             "CNF" or "WCNF" => NetworkFormat.Wcnf,
             "UAI" => NetworkFormat.Uai,
             "LG" => NetworkFormat.Lg,
+            "OPB" or "WBO" => NetworkFormat.Opb,
+            "QPBO" => NetworkFormat.Qpbo,
+            "XML" or "XCSP" => NetworkFormat.Xcsp,
             "SPOT" => NetworkFormat.Spot,
             "CELAR" => NetworkFormat.Celar,
             _ => null,
@@ -116,10 +124,13 @@ public static class NetworkFile
         tokens.PeekLine().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) switch
         {
             [['{' or '[', ..] or ['/', '/', ..], ..] => NetworkFormat.Cfn,
+            [['<', ..], ..] => NetworkFormat.Xcsp,
+            [['*', ..] or "min:" or "max:" or "soft:", ..] or [.., [.., ';']] => NetworkFormat.Opb,
             ["MARKOV" or "BAYES", ..] => NetworkFormat.Uai,
             [[>= '0' and <= '9', ..]] when SpotReader.Opens(tokens.Ahead()) => NetworkFormat.Spot,
             _ when CelarFolder.IsPart(name) => NetworkFormat.Celar,
             ["c" or "h", ..] or ["p", "cnf" or "wcnf", ..] or [[>= '0' and <= '9' or '-', ..], .., "0"] => NetworkFormat.Wcnf,
+            [[>= '0' and <= '9' or '-', ..], [>= '0' and <= '9' or '-', ..]] => NetworkFormat.Qpbo,
             _ => NetworkFormat.Wcsp,
         };
 }

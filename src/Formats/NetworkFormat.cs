@@ -23,4 +23,13 @@ public enum NetworkFormat
 
     /// <summary>A CELAR folder of radio links: dom.txt, var.txt, ctr.txt and cst.txt.</summary>
     Celar,
+
+    /// <summary>.opb and .wbo: pseudo-Boolean constraints, with an objective or with weights.</summary>
+    Opb,
+
+    /// <summary>.qpbo: a quadratic function of Booleans or of spins.</summary>
+    Qpbo,
+
+    /// <summary>.xml: XCSP 2.0 and 2.1.</summary>
+    Xcsp,
 }

@@ -1,31 +1,50 @@
 using MucWcsp.Decomposition;
 using MucWcsp.Functions;
+using MucWcsp.Tables;
 
 namespace MucWcsp;
 
 /// <summary>
-/// A SPOT5 or CELAR network in terms that every version of toulbar2 reads, with the same optimum. Auxiliary variables follow the
-/// network's own. The order and the span become their tables, and the recorder a knapsack on Booleans.
+/// A network in terms that every version of toulbar2 reads, with the same optimum. Auxiliary variables follow the network's own. A
+/// function without a keyword becomes its pieces, and each linear constraint among them a knapsack on Booleans, as does SPOT5's recorder.
 /// </summary>
 internal static class Restatement
 {
-    /// <summary>Any other network is returned as it is. With <paramref name="keepsKnapsackp"/>, so is the recorder.</summary>
+    /// <summary>A network that needs none of this is returned as it is. With <paramref name="keepsKnapsackp"/>, so is the recorder.</summary>
     public static Network Of(Network network, bool keepsKnapsackp = false)
     {
-        if (network.Problem is null)
+        if (network.Problem is null && network.Functions.All(function => function is TableFunction || function.Call is not null))
             return network;
         var pieces = new Decomposer(network.Sizes, network.UpperBound);
         List<CostFunction> keywords = [];
         foreach (var function in network.Functions)
         {
-            if (function is Knapsack knapsack)
+            if (function is Knapsack { Call: not null } knapsack && network.Problem is not null)
                 keywords.Add(keepsKnapsackp ? knapsack : OnBooleans(knapsack, pieces));
+            else if (function.Call is not null)
+                keywords.Add(function);
             else
                 function.Decompose(pieces);
         }
 
+        foreach (var linear in pieces.Linears)
+            keywords.AddRange(((int[])(linear.IsEquality ? [1, -1] : [1])).Select(sign => AsKnapsack(linear, sign, pieces)));
+
         var auxiliary = pieces.Sizes.Index().Skip(network.Sizes.Length).Select(x => new Variable(x.Index, null, x.Item, null, false));
         return new(network.Name, [.. network.Variables, .. auxiliary], [.. pieces.Tables, .. keywords], network.UpperBound, network.Units);
+    }
+
+    private static CostFunction AsKnapsack(Linear linear, int sign, Decomposer pieces)
+    {
+        var terms = linear.Terms.GroupBy(term => term.Variable).ToArray();
+        var scope = Array.ConvertAll(terms, group => group.Key);
+        var knapsack = new Knapsack(scope, (i, a) => sign * terms[i].Sum(term => term.Of(a)), sign * linear.Bound);
+        if (!terms.Any(group => pieces.Weigh(group.Key, a => group.Sum(term => term.Of(a))).Weights!.Any(weight => weight != 0)))
+            return new TableFunction([], CostTable.FromDense([], [knapsack.Capacity <= 0 ? 0 : Cost.Forbidden]));
+        if (Array.Exists(scope, x => pieces.Sizes[x] != 2))
+            return OnBooleans(knapsack, pieces);
+        var rest = knapsack.Capacity - scope.Select((_, i) => knapsack.Weight(i, 0)).Sum();
+        return Stated([.. scope.Select((x, i) => (x, knapsack.Weight(i, 1) - knapsack.Weight(i, 0)))], rest, null);
     }
 
     /// <summary>
@@ -47,10 +66,15 @@ internal static class Restatement
             }
         }
 
-        return new([.. terms.Select(term => term.Variable)], (i, a) => a * terms[i].Weight, knapsack.Capacity)
-        {
-            Name = knapsack.Name,
-            Call = new("knapsack", [new(knapsack.Capacity), .. terms.Select(term => new Argument(term.Weight))]),
-        };
+        return Stated(terms, knapsack.Capacity, knapsack.Name);
     }
+
+    private static Knapsack Stated(List<(int Variable, long Weight)> terms, long capacity, string? name) =>
+        terms.Select(term => term.Weight).Append(capacity).Any(number => Math.Abs(number) > Limits.Parameter)
+            ? throw new LimitException($"a linear constraint with a number past the limit of {Limits.Parameter} cannot be written")
+            : new([.. terms.Select(term => term.Variable)], (i, a) => a * terms[i].Weight, capacity)
+            {
+                Name = name,
+                Call = new("knapsack", [new(capacity), .. terms.Select(term => new Argument(term.Weight))]),
+            };
 }

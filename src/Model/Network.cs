@@ -39,6 +39,8 @@ public sealed class Network
 
     internal Problem? Problem { get; init; }
 
+    internal Competition Competition { get; init; }
+
     internal int[] Sizes { get; }
 
     /// <summary>Whether any variable or value has a name.</summary>

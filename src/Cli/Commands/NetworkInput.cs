@@ -7,7 +7,9 @@ internal sealed class NetworkInput
 {
     private readonly Argument<string> _file = new("FILE")
     {
-        Description = "A .spot, .wcsp, .cfn, .cnf, .wcnf, .uai or .LG file, plain or compressed; a CELAR folder; - for standard input.",
+        Description =
+            "A .spot, .wcsp, .cfn, .cnf, .wcnf, .uai, .LG, .opb, .wbo, .qpbo or XCSP 2.1 .xml file, plain or compressed; "
+            + "a CELAR folder; - for standard input.",
     };
     private readonly Option<string> _format = Options.Choice(
         "--format",
@@ -18,6 +20,10 @@ internal sealed class NetworkInput
         "wcnf",
         "uai",
         "lg",
+        "opb",
+        "wbo",
+        "qpbo",
+        "xcsp",
         "spot",
         "celar"
     );

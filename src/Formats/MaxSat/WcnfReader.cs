@@ -1,5 +1,3 @@
-using System.Collections;
-using MucWcsp.Tables;
 using MucWcsp.Text;
 
 namespace MucWcsp.MaxSat;
@@ -11,7 +9,6 @@ namespace MucWcsp.MaxSat;
 internal sealed class WcnfReader(Tokenizer tokens)
 {
     private const int MostDecimals = 18;
-    private const int LargestDense = 3;
 
     private readonly List<Clause> _clauses = [];
     private int _variables;
@@ -35,15 +32,6 @@ internal sealed class WcnfReader(Tokenizer tokens)
         if (header.Clauses is null && _clauses.Count == 0)
             tokens.Warn("the file has no clauses, so its optimum is 0");
         return Build(name);
-    }
-
-    private static TableFunction Table(Clause clause, long weight)
-    {
-        // A negative weight is paid in advance, and its opposite by every tuple that satisfies the clause.
-        var (sizes, offset) = (new int[clause.Scope.Length], Math.Min(0, weight));
-        Array.Fill(sizes, 2);
-        var table = CostTable.FromSortedRows(sizes, clause.Falsified, [weight - offset], -offset);
-        return new(clause.Scope, sizes.Length <= LargestDense ? CostTable.FromDense(sizes, table.AllCosts()) : table) { Offset = offset };
     }
 
     private Header ReadHeader()
@@ -143,29 +131,17 @@ internal sealed class WcnfReader(Tokenizer tokens)
                     throw tokens.Error($"the soft weights overflow 64 bits{precision}", clause.Line);
             }
 
-            functions[i] = Table(clause, (long)weight);
+            functions[i] = Booleans.Charge(clause.Scope, clause.Falsified, (long)weight);
             offset += functions[i].Offset;
         }
 
-        return new Network(name, new Booleans(_variables), functions, (long)top, new CostUnits(_decimals, offset));
+        return new Network(name, new Booleans(_variables), functions, (long)top, new CostUnits(_decimals, offset))
+        {
+            Competition = Competition.MaxSat,
+        };
     }
 
     private sealed record Header(bool IsWeighted, int Variables, long? Clauses, Numeral? Top);
 
     private readonly record struct Clause(int[] Scope, int[] Falsified, (long Digits, int Decimals)? Weight, long Line);
-
-    /// <summary>The header alone can declare millions of variables, so each is made when asked for.</summary>
-    private sealed class Booleans(int count) : IReadOnlyList<Variable>
-    {
-        public int Count => count;
-
-        public Variable this[int index] =>
-            (uint)index < count
-                ? new(index, null, 2, null, isInterval: false, firstNumber: 1)
-                : throw new ArgumentOutOfRangeException(nameof(index));
-
-        public IEnumerator<Variable> GetEnumerator() => Enumerable.Range(0, count).Select(x => this[x]).GetEnumerator();
-
-        IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
-    }
 }

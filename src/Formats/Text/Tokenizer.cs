@@ -58,6 +58,8 @@ internal sealed partial class Tokenizer(Stream source, string file, ILogger? log
 
     public InputException Error(string cause, long line = 0) => new(file, line > 0 ? line : Line, cause);
 
+    public InputException PastLimit(string cause) => new(file, Line, cause) { IsUnsupported = true };
+
     public InputException Unexpected(string expected, string found) => Error($"expected {expected}, found {Show(found)}");
 
     public InputException CutOff(string expected) => Error($"expected {expected}, found the end of the file");
@@ -173,13 +175,16 @@ internal sealed partial class Tokenizer(Stream source, string file, ILogger? log
         return true;
     }
 
-    /// <summary>Writes all the text as it is, unpacked and with 8-bit characters.</summary>
+    /// <summary>Writes the rest of the text as it is, unpacked and with 8-bit characters.</summary>
     public void CopyTo(Stream target)
     {
-        for (; !_exhausted; _position = _end)
+        while (true)
         {
+            target.Write(_buffer, _position, _end - _position);
+            _position = _end;
+            if (_exhausted)
+                return;
             Fill();
-            target.Write(_buffer, 0, _end);
         }
     }
 

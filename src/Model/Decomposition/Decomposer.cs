@@ -8,6 +8,7 @@ namespace MucWcsp.Decomposition;
 /// </summary>
 internal sealed class Decomposer(IEnumerable<int> sizes, long top, CancellationToken stop = default)
 {
+    private Dictionary<int[], int>? _conjunctions;
     private long _tuples;
 
     public List<int> Sizes { get; } = [.. sizes];
@@ -61,6 +62,20 @@ internal sealed class Decomposer(IEnumerable<int> sizes, long top, CancellationT
 
         Add(scope, cost);
         shared[key] = Tables[^1].Table;
+    }
+
+    /// <summary>A Boolean that is 1 exactly when the variables take the values. All who ask for the same get the same one.</summary>
+    public int Conjunction(int[] variables, int[] values)
+    {
+        int[] key = [.. variables, .. values];
+        if ((_conjunctions ??= new(SequenceComparer.Instance)).TryGetValue(key, out var holds))
+            return holds;
+        _conjunctions[key] = holds = NewVariable(2);
+        foreach (var (x, value) in variables.Zip(values))
+            Add([holds, x], t => t[0] == 0 || t[1] == value ? 0 : Cost.Forbidden);
+        int[] scope = [.. variables, holds];
+        Add(new TableFunction(scope, CostTable.FromSortedRows(SizesOf(scope), [.. values, 0], [Cost.Forbidden], 0)));
+        return holds;
     }
 
     public void AtLeast(long bound, params Term[] terms) => Add(new Linear(terms, bound, IsEquality: false));

@@ -1,15 +1,5 @@
 namespace MucWcsp.Functions;
 
-internal enum Comparator
-{
-    Equal,
-    NotEqual,
-    Less,
-    LessOrEqual,
-    Greater,
-    GreaterOrEqual,
-}
-
 /// <summary>How far a number is from meeting a comparison.</summary>
 internal static class Comparison
 {

@@ -1,4 +1,4 @@
-namespace MucWcsp.Text;
+namespace MucWcsp;
 
 /// <summary>Suggests the word that was meant.</summary>
 internal static class Spelling

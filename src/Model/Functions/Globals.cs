@@ -1,0 +1,30 @@
+namespace MucWcsp.Functions;
+
+/// <summary>Global functions that are made in code, each with the keyword that a file would state it by.</summary>
+internal static class Globals
+{
+    public static AllDifferent AllDifferent(int[] scope, long cost) =>
+        new(scope, n => Cost.Multiply(cost, Math.Max(0, n - 1)), pricesPairs: false) { Call = Call("salldiff", "var", cost, []) };
+
+    public static PricedSums Cardinality(int[] scope, Cardinality[] bounds, long cost) =>
+        new(
+            scope,
+            Array.ConvertAll(bounds, b => new PricedSum(PricedSum.Occurrences(b.Value), n => Cost.Multiply(cost, Comparison.Outside(n, b.Low, b.High))))
+        )
+        {
+            Call = Call("wgcc", "lin", cost, [bounds.Length, .. bounds.SelectMany(b => (long[])[b.Value, b.Low, b.High])]),
+        };
+
+    public static Regular Automaton(int[] scope, long start, long[] ends, Transition[] transitions, long cost)
+    {
+        var states = 1 + transitions.SelectMany(t => (long[])[t.From, t.To]).Concat(ends).Append(start).Max();
+        var rows = transitions.SelectMany(t => (long[])[t.From, t.Symbol, t.To]);
+        return new(scope, [(start, 0)], Array.ConvertAll(ends, end => (end, 0L)), transitions, cost, Cost.Forbidden)
+        {
+            Call = Call("sregular", "var", cost, [states, 1, start, ends.Length, .. ends, transitions.Length, .. rows]),
+        };
+    }
+
+    private static KeywordCall Call(string keyword, string metric, long cost, long[] numbers) =>
+        new(keyword, [new(0, metric), new(cost, IsCost: true), .. numbers.Select(number => new Argument(number))]);
+}
