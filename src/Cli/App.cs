@@ -31,7 +31,7 @@ internal static class App
         try
         {
             var code = verbs.First(verb => verb.Command == parsed.CommandResult.Command).Run(parsed, session);
-            return session.SignalExitCode ?? code;
+            return session.HasOwnExitCodes ? code : session.SignalExitCode ?? code;
         }
         catch (OperationCanceledException) when (session.SignalExitCode is { } code)
         {

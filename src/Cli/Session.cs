@@ -51,6 +51,9 @@ internal sealed class Session : ILogger, IDisposable
 
     public int? SignalExitCode { get; private set; }
 
+    /// <summary>Whether the command's exit code stands even after a signal, as a competition asks.</summary>
+    public bool HasOwnExitCodes { get; set; }
+
     public bool IsEnabled(LogLevel logLevel) => logLevel >= (IsVerbose ? LogLevel.Debug : LogLevel.Warning);
 
     public IDisposable? BeginScope<TState>(TState state)

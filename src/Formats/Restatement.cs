@@ -10,7 +10,9 @@ namespace MucWcsp;
 /// </summary>
 internal static class Restatement
 {
-    /// <summary>A network that needs none of this is returned as it is. With <paramref name="keepsKnapsackp"/>, so is the recorder.</summary>
+    /// <summary>
+    /// A network that needs none of this is returned as it is. With <paramref name="keepsKnapsackp"/>, so is the recorder.
+    /// </summary>
     public static Network Of(Network network, bool keepsKnapsackp = false)
     {
         if (network.Problem is null && network.Functions.All(function => function is TableFunction || function.Call is not null))

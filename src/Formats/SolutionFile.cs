@@ -18,6 +18,17 @@ public static class SolutionFile
         return Read(stream, path, network);
     }
 
+    /// <summary>
+    /// Reads a start for a network that may have changed since. A variable that the file gives no value has −1. A plan's rows that no
+    /// longer fit the network are left out, with a warning to <paramref name="logger"/>.
+    /// </summary>
+    /// <exception cref="InputException">The file is no solution of this network, not even in part.</exception>
+    public static int[] LoadStart(string path, Network network, ILogger? logger = null)
+    {
+        using var stream = InputStream.OpenFile(path);
+        return ReadPartial(stream, path, network, logger, default);
+    }
+
     /// <summary>Writes an assignment as value indexes, under a temporary name that is then renamed.</summary>
     public static void Save(string path, IReadOnlyList<int> assignment) => AtomicFile.WriteText(path, string.Join(' ', assignment) + "\n");
 
@@ -36,7 +47,7 @@ public static class SolutionFile
     internal static int[] Read(Stream stream, string name, Network network, ILogger? logger = null, CancellationToken stop = default) =>
         Read(stream, name, network, mayBePartial: false, logger, stop);
 
-    /// <summary>A variable that a plan gives no value has <see cref="PlanReader.NoValue"/>. A .sol file is always whole.</summary>
+    /// <summary>A variable that the file gives no value has <see cref="PlanReader.NoValue"/>.</summary>
     internal static int[] ReadPartial(Stream stream, string name, Network network, ILogger? logger, CancellationToken stop) =>
         Read(stream, name, network, mayBePartial: true, logger, stop);
 
@@ -57,7 +68,7 @@ public static class SolutionFile
             throw file.Error($"expected the two columns '{problem.VariableWord}' and '{problem.ValueWord}'");
         bytes.Position = 0;
         using var tokens = new Tokenizer(bytes, NetworkFile.Unpacked(name), logger, stop);
-        return new SolutionReader(tokens, network).Read();
+        return new SolutionReader(tokens, network).Read(mayBePartial);
     }
 
     private static string Extension(string path) => Path.GetExtension(path).ToUpperInvariant();

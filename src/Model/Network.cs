@@ -1,3 +1,4 @@
+using MucWcsp.Functions;
 using MucWcsp.Problems;
 
 namespace MucWcsp;
@@ -41,6 +42,11 @@ public sealed class Network
 
     internal Competition Competition { get; init; }
 
+    /// <summary>The imposed values. Their functions are the last ones, in the same order.</summary>
+    internal (int Variable, int Value)[] Fixes { get; private init; } = [];
+
+    internal int FirstFix => Functions.Count - Fixes.Length;
+
     internal int[] Sizes { get; }
 
     /// <summary>Whether any variable or value has a name.</summary>
@@ -56,6 +62,43 @@ public sealed class Network
             total = Cost.Add(total, function.CostIn(values));
         return Cost.Cap(total, UpperBound);
     }
+
+    /// <summary>The network with one more function, which forbids all other values of a variable. This one stays as it is.</summary>
+    public Network Fix(int variable, int value)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)variable, (uint)Sizes.Length, nameof(variable));
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)value, (uint)Sizes[variable], nameof(value));
+        return WithFixes([(variable, value)]);
+    }
+
+    /// <summary>The network with one more function, which imposes a value by name. This one stays as it is.</summary>
+    /// <exception cref="ArgumentException">There is no such variable or value. The message suggests the nearest.</exception>
+    public Network Fix(string variable, string value)
+    {
+        ArgumentNullException.ThrowIfNull(variable);
+        ArgumentNullException.ThrowIfNull(value);
+        return WithFixes([NameLookup.Find(this, variable, value)]);
+    }
+
+    internal Network WithFixes((int Variable, int Value)[] more)
+    {
+        CostFunction Function((int Variable, int Value) fix)
+        {
+            var function = FixedValue.Of(Variables[fix.Variable], fix.Value);
+            function.Name = $"the fix {Variables[fix.Variable].Name}={Variables[fix.Variable].ValueName(fix.Value)}";
+            return function;
+        }
+
+        return new(Name, Variables, [.. Functions, .. more.Select(Function)], UpperBound, Units)
+        {
+            Problem = Problem,
+            Competition = Competition,
+            Fixes = [.. Fixes, .. more],
+        };
+    }
+
+    /// <summary>A plain network with more functions.</summary>
+    internal Network With(IEnumerable<CostFunction> more) => new(Name, Variables, [.. Functions, .. more], UpperBound, Units);
 
     internal int[] Checked(IReadOnlyList<int> assignment)
     {

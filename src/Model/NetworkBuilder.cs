@@ -1,8 +1,9 @@
+using MucWcsp.Functions;
 using MucWcsp.Tables;
 
 namespace MucWcsp;
 
-/// <summary>Builds a <see cref="Network"/> from variables and cost tables.</summary>
+/// <summary>Builds a <see cref="Network"/> from variables, cost tables and global functions.</summary>
 /// <param name="name">The network's name.</param>
 public sealed class NetworkBuilder(string name = "network")
 {
@@ -63,6 +64,110 @@ public sealed class NetworkBuilder(string name = "network")
         return Add(new TableFunction([.. scope], table.Build()) { Name = name });
     }
 
+    /// <summary>Adds a function given by code. It is called now, once for each tuple of value indexes, and not kept.</summary>
+    /// <exception cref="LimitException">The scope has more tuples than a table may.</exception>
+    public NetworkBuilder AddFunction(IReadOnlyList<int> scope, Func<IReadOnlyList<int>, long> cost, string? name = null)
+    {
+        ArgumentNullException.ThrowIfNull(cost);
+        var sizes = SizesOf(scope);
+        if (CostTable.Product(sizes) > Limits.TableSize)
+            throw new LimitException($"a function given by code has more tuples than the limit of {Limits.TableSize}");
+        var table = CostTable.Tabulate(sizes, tuple => cost(tuple.ToArray()));
+        return table.Min() < 0
+            ? throw new ArgumentException("A cost is negative.", nameof(cost))
+            : Add(new TableFunction([.. scope], table), name);
+    }
+
+    /// <summary>Adds a hard constraint given by code. It is called now, once for each tuple of value indexes, and not kept.</summary>
+    /// <exception cref="LimitException">The scope has more tuples than a table may.</exception>
+    public NetworkBuilder AddConstraint(IReadOnlyList<int> scope, Func<IReadOnlyList<int>, bool> isAllowed, string? name = null)
+    {
+        ArgumentNullException.ThrowIfNull(isAllowed);
+        return AddFunction(scope, tuple => isAllowed(tuple) ? 0 : Cost.Forbidden, name);
+    }
+
+    /// <summary>
+    /// Compares the sum of each coefficient times its variable's value index with a bound. Failing costs <paramref name="cost"/>: once, or
+    /// with <paramref name="perUnit"/> for each unit by which the sum misses. By default it is forbidden.
+    /// </summary>
+    /// <exception cref="LimitException">The weights and the bound add up past 10¹⁸, signs aside.</exception>
+    public NetworkBuilder AddLinear(
+        IReadOnlyList<int> scope,
+        IReadOnlyList<long> coefficients,
+        Comparator comparator,
+        long bound,
+        long cost = Cost.Forbidden,
+        bool perUnit = false,
+        string? name = null
+    )
+    {
+        ArgumentNullException.ThrowIfNull(coefficients);
+        if (coefficients.Count != SizesOf(scope).Length)
+            throw new ArgumentException($"Expected {scope.Count} coefficients, found {coefficients.Count}.", nameof(coefficients));
+        return AddWeightedSum(scope, (i, a) => long.CreateSaturating((Int128)coefficients[i] * a), comparator, bound, cost, perUnit, name);
+    }
+
+    /// <summary>As <see cref="AddLinear"/>, with any <paramref name="weight"/> for each position of the scope and value index.</summary>
+    /// <exception cref="LimitException">The weights and the bound add up past 10¹⁸, signs aside.</exception>
+    public NetworkBuilder AddWeightedSum(
+        IReadOnlyList<int> scope,
+        Func<int, int, long> weight,
+        Comparator comparator,
+        long bound,
+        long cost = Cost.Forbidden,
+        bool perUnit = false,
+        string? name = null
+    )
+    {
+        ArgumentNullException.ThrowIfNull(weight);
+        ArgumentOutOfRangeException.ThrowIfNegative(cost);
+        if (!Enum.IsDefined(comparator))
+            throw new ArgumentOutOfRangeException(nameof(comparator));
+        long[][] weights = [.. SizesOf(scope).Select((size, i) => Enumerable.Range(0, size).Select(a => weight(i, a)).ToArray())];
+        return Add(Globals.Sum([.. scope], weights, comparator, bound, cost, perUnit), name);
+    }
+
+    /// <summary>Asks for different value indexes. Each variable that would have to change costs <paramref name="cost"/>.</summary>
+    public NetworkBuilder AddAllDifferent(IReadOnlyList<int> scope, long cost = Cost.Forbidden, string? name = null) =>
+        Add(Globals.AllDifferent(GlobalScope(scope, cost), cost), name);
+
+    /// <summary>Bounds how often values occur in the scope. Each occurrence too few or too many costs <paramref name="cost"/>.</summary>
+    public NetworkBuilder AddCardinality(
+        IReadOnlyList<int> scope,
+        IEnumerable<(int Value, int AtLeast, int AtMost)> bounds,
+        long cost = Cost.Forbidden,
+        string? name = null
+    )
+    {
+        ArgumentNullException.ThrowIfNull(bounds);
+        Cardinality[] counts = [.. bounds.Select(bound => new Cardinality(bound.Value, bound.AtLeast, bound.AtMost))];
+        return Array.Exists(counts, count => count.Value < 0 || count.Low < 0 || count.Low > count.High)
+            ? throw new ArgumentException("A bound needs a value index, and 0 <= AtLeast <= AtMost.", nameof(bounds))
+            : Add(Globals.Cardinality(GlobalScope(scope, cost), counts, cost), name);
+    }
+
+    /// <summary>
+    /// Asks that an automaton accepts the scope's values in order. Each variable that would have to change costs <paramref name="cost"/>.
+    /// States are numbers from zero, and may have several transitions for one value.
+    /// </summary>
+    public NetworkBuilder AddAutomaton(
+        IReadOnlyList<int> scope,
+        int start,
+        IEnumerable<int> accepting,
+        IEnumerable<(int From, int Value, int To)> transitions,
+        long cost = Cost.Forbidden,
+        string? name = null
+    )
+    {
+        ArgumentNullException.ThrowIfNull(accepting);
+        ArgumentNullException.ThrowIfNull(transitions);
+        long[] ends = [.. accepting.Select(state => (long)state)];
+        Transition[] moves = [.. transitions.Select(move => new Transition(move.From, move.Value, move.To, 0))];
+        return start < 0 || Array.Exists(ends, end => end < 0) || Array.Exists(moves, move => (move.From | move.Symbol | move.To) < 0)
+            ? throw new ArgumentException("A state or a value is negative.", nameof(transitions))
+            : Add(Globals.Automaton(GlobalScope(scope, cost), start, ends, moves, cost), name);
+    }
+
     /// <summary>The network of all that was added. Its solutions cost less than <paramref name="upperBound"/>.</summary>
     public Network Build(long upperBound = Cost.Forbidden)
     {
@@ -82,6 +187,18 @@ public sealed class NetworkBuilder(string name = "network")
     {
         _functions.Add(function);
         return this;
+    }
+
+    private NetworkBuilder Add(CostFunction function, string? name)
+    {
+        function.Name = name;
+        return Add(function);
+    }
+
+    private int[] GlobalScope(IReadOnlyList<int> scope, long cost)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(cost);
+        return SizesOf(scope).Length > 0 ? [.. scope] : throw new ArgumentException("The scope is empty.", nameof(scope));
     }
 
     private int[] SizesOf(IReadOnlyList<int> scope)

@@ -75,6 +75,8 @@ public class FuzzTests
         yield return ("a.cfn", "{{p <inf} [2 2] {{[0 1] sgrammar {weight 1 2 2 0 [[0 1 2]] [[0 0 0 1]]}}}}");
         yield return ("a.cfn", "{{p <inf} [2 2] {{[1 0] knapsackv {1 [[x0 v1 2]]}} {[0] [-1 1e18]}}}");
         yield return ("a.uai", "BAYES 2 2 2 2 1 0 2 0 1 2 0.6 0.4 4 0.9 0.1 0 1");
+        foreach (var (name, text, _) in FieldFormatTests.Samples)
+            yield return (name, Encoding.Latin1.GetString(Encoding.UTF8.GetBytes(text)));
         yield return ("a.sol", "a=blue b=high\n0 1\n");
         yield return ("a.csv", "variable,value\n\"a\",'blue\nb,high\n");
         foreach (var row in CaseTests.Rows)
@@ -141,10 +143,17 @@ public class FuzzTests
         var cost = network.Evaluate(assignment);
         Assert.InRange(cost, 0, Cost.Forbidden);
 
-        // A day or a folder is written with auxiliary variables.
-        if (network.Problem is not null)
+        // Functions without a keyword are written with auxiliary variables, unless their numbers are too large for a knapsack.
+        var restated = network;
+        if (Record.Exception(() => restated = Restatement.Of(network)) is { } error)
         {
-            AssertUsable(Restatement.Of(network));
+            Assert.IsType<LimitException>(error);
+            return;
+        }
+
+        if (restated != network)
+        {
+            AssertUsable(restated);
             return;
         }
 

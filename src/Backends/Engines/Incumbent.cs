@@ -27,6 +27,9 @@ internal sealed class Incumbent(
 
     public long? Target => target;
 
+    /// <summary>The values to begin from, of which the open ones are negative. They need not be a solution.</summary>
+    public int[]? Start { get; init; }
+
     public long Cost { get; private set; } = top;
 
     public long LowerBound { get; private set; }

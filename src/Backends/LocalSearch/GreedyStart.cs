@@ -9,7 +9,8 @@ internal static class GreedyStart
 {
     public const string Name = "greedy";
 
-    public static int[] Assignment(TableNetwork network, CancellationToken stop)
+    /// <summary>The values of <paramref name="given"/> that are not negative are kept, whether they fit or not.</summary>
+    public static int[] Assignment(TableNetwork network, CancellationToken stop, int[]? given = null)
     {
         // Variables with the most to lose choose first.
         var stakes = new long[network.Sizes.Length];
@@ -19,6 +20,8 @@ internal static class GreedyStart
         var order = Enumerable.Range(0, stakes.Length).ToArray();
         if (stakes.AsSpan().ContainsAnyExcept(0))
             order = [.. order.OrderBy(x => stakes[x]).ThenBy(x => network.FunctionsOn[x].Length)];
+        if (given is not null)
+            order = [.. order.OrderBy(x => given[x] < 0)];
 
         var values = new int[stakes.Length];
         var unassigned = Array.ConvertAll(network.Functions, function => function.Variables.Length);
@@ -32,7 +35,11 @@ internal static class GreedyStart
                 if (--unassigned[f] == 0)
                     complete.Add(network.Functions[f]);
             var (all, resources) = (Enumerable.Range(0, network.Sizes[x]), network.ResourceUses[x]);
-            if (resources.Length > 0)
+            if (given?[x] >= 0)
+            {
+                all = [given[x]];
+            }
+            else if (resources.Length > 0)
             {
                 // Of equally cheap values the first is taken, so the frugal ones go first.
                 all = all.OrderBy(a => resources.Sum(use => use.Uses[a] / (1.0 + Math.Max(0, room[use.Resource]))));

@@ -12,6 +12,7 @@ internal sealed class ExplainVerb : Verb
     private const double DefaultReasonSeconds = 10;
 
     private readonly NetworkInput _input;
+    private readonly ReplanOptions _replan;
     private readonly Option<string> _solution = new("--solution")
     {
         HelpName = "FILE",
@@ -39,6 +40,7 @@ internal sealed class ExplainVerb : Verb
         )
     {
         _input = new NetworkInput(Command);
+        _replan = new ReplanOptions(Command);
         Command.Add(_solution);
         Command.Add(_timeLimit);
         Command.Add(_reasonTime);
@@ -47,7 +49,7 @@ internal sealed class ExplainVerb : Verb
 
     public override int Run(ParseResult args, Session session)
     {
-        var network = _input.Load(args, session);
+        var network = _replan.Fixed(args, _input.Load(args, session));
         var path = args.GetValue(_solution);
         var given = path is null ? null : SolutionInput.Load(path, network, session);
         if (given is not null && network.Evaluate(given) == Cost.Forbidden)
@@ -58,6 +60,7 @@ internal sealed class ExplainVerb : Verb
             Threads = 1,
             Logger = session,
         };
+        options = _replan.WithStart(args, options, network, session, session.Stop);
         var seconds = args.GetValue(_reasonTime) ?? (network.Problem is null ? null : DefaultReasonSeconds);
         var explainer = new Explainer(network, options, session.Stop) { ReasonTime = seconds * TimeSpan.FromSeconds(1) };
         var printer = new ExplanationPrinter(_input.Instance(args, network), network, explainer.Explain(given));

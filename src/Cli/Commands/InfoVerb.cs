@@ -41,7 +41,11 @@ internal sealed class InfoVerb : Verb
                 ["functions"] = network.Functions.Count,
                 ["maxArity"] = network.Functions.Select(function => function.Scope.Count).DefaultIfEmpty().Max(),
                 ["arities"] = Counts(network.Functions.Select(function => function.Scope.Count).Order().Select(arity => $"{arity}")),
-                ["kinds"] = Counts(network.Functions.Select(f => f is TableFunction ? "table" : f.Call?.Keyword ?? (network.Problem is null ? "sum" : f.Name!))),
+                ["kinds"] = Counts(
+                    network.Functions.Select(f =>
+                        f is TableFunction ? "table" : f.Call?.Keyword ?? (network.Problem is null ? "sum" : f.Name!)
+                    )
+                ),
                 ["hardTables"] = hardTables,
                 ["layers"] = layers,
                 ["objective"] = sense,

@@ -8,6 +8,8 @@ internal sealed class SolveVerb : Verb
     private const decimal LargestCost = 1e20m;
 
     private readonly NetworkInput _input;
+    private readonly ReplanOptions _replan;
+    private readonly ListOptions _list;
     private readonly Option<string> _method = Options.Choice("--method", "How to solve. Default: auto.", typeof(Method));
     private readonly Option<double?> _timeLimit = Options.TimeLimit("Stop with the best result this long after the process started.");
     private readonly Option<int?> _threads = Options.Number("--threads", "N", "The most threads that search. Default: all cores.", 1, 1024);
@@ -32,6 +34,10 @@ internal sealed class SolveVerb : Verb
         Description = "Keep the best solution in this file: by names if it ends in .csv, else as value indexes.",
     };
     private readonly Option<bool> _json = Options.Json();
+    private readonly Option<bool> _competition = new("--competition")
+    {
+        Description = "For MaxSAT, OPB and WBO: print the competitions' s, o and v lines, and use their exit codes.",
+    };
     private readonly Option<string> _valuation = Options.Choice(
         "--valuation",
         "How costs combine: added, the worst, or from the worst down. Default: sum.",
@@ -55,7 +61,7 @@ internal sealed class SolveVerb : Verb
     private readonly Option<int?> _memory = Options.Number(
         "--memory-budget",
         "MB",
-        "For queued fronts, open nodes or clauses. Default: 512.",
+        "For queued fronts, open nodes, clauses or listed solutions. Default: 512.",
         0,
         int.MaxValue
     );
@@ -70,6 +76,8 @@ internal sealed class SolveVerb : Verb
             "solve",
             "Find the best solution, and prove it so if time allows.",
             "solve data/day.spot --output plan.csv",
+            "solve data/day.spot --start plan.csv --fix 14=13",
+            "solve data/day.spot --solutions 3 --distance 5",
             "solve data/links --objective span",
             "solve data/spot-like.wcsp --time-limit 10",
             "solve data/celar-like.wcsp --method gmr --output best.sol --json",
@@ -78,6 +86,7 @@ internal sealed class SolveVerb : Verb
         )
     {
         _input = new NetworkInput(Command);
+        (_replan, _list) = (new(Command), new(Command));
         Option[] options =
         [
             _method,
@@ -88,6 +97,7 @@ internal sealed class SolveVerb : Verb
             _target,
             _output,
             _json,
+            _competition,
             _valuation,
             _backend,
             _consistency,
@@ -100,7 +110,10 @@ internal sealed class SolveVerb : Verb
 
     public override int Run(ParseResult args, Session session)
     {
-        var options = ReadOptions(args) with { Logger = session };
+        var options = _list.Apply(args, ReadOptions(args)) with { Logger = session };
+        var competes = session.HasOwnExitCodes = args.GetValue(_competition);
+        if (competes && (args.GetValue(_json) || options.Solutions is not null || options.Valuation != Valuation.Sum))
+            throw new UsageException("--competition does not go with --json, --solutions or --valuation");
         var output = Options.Writable(args.GetValue(_output), _input.Path(args));
         TimeSpan? Left() =>
             args.GetValue(_timeLimit) is { } limit ? TimeSpan.FromSeconds(Math.Max(0, limit - session.Elapsed.TotalSeconds)) : null;
@@ -112,12 +125,22 @@ internal sealed class SolveVerb : Verb
         Network network;
         try
         {
-            network = _input.Load(args, session, reading.Token);
+            network = _replan.Fixed(args, _input.Load(args, session, reading.Token));
+            options = _replan.WithStart(args, options, network, session, reading.Token);
+        }
+        catch (InputException error) when (competes && error.IsUnsupported)
+        {
+            CompetitionPrinter.Write("s UNSUPPORTED\n");
+            throw;
+        }
+        catch (OperationCanceledException) when (competes)
+        {
+            CompetitionPrinter.Write(CompetitionOutput.StatusLine(SolveStatus.Unknown));
+            return ExitCode.Ended;
         }
         catch (OperationCanceledException)
         {
-            Print(null, new SolveResult { Message = "stopped while reading the file" }, session.Elapsed);
-            return ExitCode.Ended;
+            return Print(null, new SolveResult { Message = "stopped while reading the file" }, session.Elapsed);
         }
 
         options = options with
@@ -128,23 +151,28 @@ internal sealed class SolveVerb : Verb
         };
         var start = session.Elapsed;
         using var progress = new ProgressDisplay(network, session, output);
+        using var competition = competes ? new CompetitionPrinter(network, progress, session.Stop) : null;
+        int code;
         try
         {
-            var result = Solver.Solve(network, options, progress, session.Stop);
+            var result = Solver.Solve(network, options, competition ?? (IProgress<Improvement>)progress, session.Stop);
             progress.Finish();
-            Print(network, result, start);
+            code = competition?.Answer(result) ?? Print(network, result, start);
         }
         catch (SolverFaultException fault)
         {
             progress.Finish();
-            Print(network, fault.Result, start);
+            _ = competition?.Answer(fault.Result) ?? Print(network, fault.Result, start);
             throw;
         }
 
-        return progress.WriteFailure is { } failure ? throw new UsageException($"{output}: {failure}") : ExitCode.Ended;
+        return progress.WriteFailure is { } failure ? throw new UsageException($"{output}: {failure}") : code;
 
-        void Print(Network? solved, SolveResult result, TimeSpan began) =>
+        int Print(Network? solved, SolveResult result, TimeSpan began)
+        {
             new ResultPrinter(_input.Instance(args, solved), options, solved, result, began).Print(args.GetValue(_json));
+            return ExitCode.Ended;
+        }
     }
 
     /// <summary>Refuses the arguments that a run would refuse.</summary>
@@ -153,7 +181,7 @@ internal sealed class SolveVerb : Verb
         var args = Command.Parse(arguments);
         if (args.Errors.Count > 0)
             throw new UsageException(args.Errors[0].Message);
-        ReadOptions(args);
+        _list.Apply(args, ReadOptions(args));
     }
 
     private SolverOptions ReadOptions(ParseResult args)

@@ -83,6 +83,10 @@ internal static class Instances
             .ToList();
         return found.Count > 0
             ? found
-            : throw new InputException(argument, 0, "the folder holds no .spot, .wcsp, .cfn, .cnf, .wcnf, .uai, .LG, .opb, .wbo, .qpbo, .xml or CELAR files");
+            : throw new InputException(
+                argument,
+                0,
+                "the folder holds no .spot, .wcsp, .cfn, .cnf, .wcnf, .uai, .LG, .opb, .wbo, .qpbo, .xml or CELAR files"
+            );
     }
 }

@@ -20,13 +20,25 @@ internal sealed class ExplanationPrinter(string instance, Network network, Expla
                 : explanation.WithoutBound is not null ? "upperBound"
                 : null,
             ["conflict"] = explanation.Conflict is { } conflict ? new JsonArray([.. conflict.Select(cap => Function(cap.Function))]) : null,
+            ["fixes"] = new JsonArray([.. explanation.Fixes.Select(fix => (JsonNode)Fix(fix))]),
             ["costWithoutBound"] = explanation.WithoutBound?.Cost is { } cost ? network.Units.ToFileUnits(cost) : null,
             ["cost"] = explanation.Solution is { } solution ? Total(solution) : null,
             ["assignment"] = Facts.List(explanation.Solution),
             ["paid"] = new JsonArray([.. explanation.Payments.Select(Paid)]),
         };
 
-    public IEnumerable<string> Lines()
+    public IEnumerable<string> Lines() =>
+        explanation.Fixes is []
+            ? Findings()
+            : Findings().Append($"To blame: {string.Join(' ', explanation.Fixes.Select(fix => $"--fix {Fix(fix)}"))}");
+
+    private string Fix(int function)
+    {
+        var (x, value) = network.Fixes[function - network.FirstFix];
+        return $"{network.Variables[x].Name}={network.Variables[x].ValueName(value)}";
+    }
+
+    private IEnumerable<string> Findings()
     {
         if (explanation.Conflict is { } conflict)
         {
@@ -64,7 +76,7 @@ internal sealed class ExplanationPrinter(string instance, Network network, Expla
                 );
     }
 
-    private static IEnumerable<string> Lines(FieldWords words, Payment payment, int[] plan)
+    private IEnumerable<string> Lines(FieldWords words, Payment payment, int[] plan)
     {
         yield return "";
         yield return words.Heading(payment, plan);
@@ -75,8 +87,12 @@ internal sealed class ExplanationPrinter(string instance, Network network, Expla
         }
 
         var others = payment.Muc?.ConvertAll(cap => cap.Function).FindAll(function => function != payment.Function);
-        foreach (var line in others is null ? [] : words.Reason(payment, others, plan))
+        var fixes = others?.FindAll(function => function >= network.FirstFix) ?? [];
+        others?.RemoveAll(fixes.Contains);
+        foreach (var line in others is null || (others is [] && fixes is not []) ? [] : words.Reason(payment, others, plan))
             yield return $"  {line}";
+        if (fixes is not [])
+            yield return $"  That follows from {FieldWords.Listed(fixes.Select(fix => Plain.Function(network, fix)))}.";
         if (!payment.IsSettled)
             yield return Unsettled(payment);
     }

@@ -8,10 +8,10 @@ internal static class Plain
 
     /// <summary>A function in its field's words, or by its name, or else by its number in the file from zero.</summary>
     public static string FunctionName(Network network, int index) =>
-        FieldWords.Of(network)?.Function(index) ?? network.Functions[index].Name ?? $"f{index}";
+        OwnWords(network, index) ?? network.Functions[index].Name ?? $"f{index}";
 
     public static string Function(Network network, int index) =>
-        FieldWords.Of(network)?.Function(index)
+        OwnWords(network, index)
         ?? $"{FunctionName(network, index)}({string.Join(", ", network.Functions[index].Scope.Select(x => network.Variables[x].Name))})";
 
     public static string WhyForbidden(Network network, int[] assignment) =>
@@ -21,4 +21,7 @@ internal static class Plain
             .Select(f => $"forbidden by {Function(network, f.Index)}")
             .FirstOrDefault()
         ?? $"the total reaches the bound {network.Units.Format(network.UpperBound)}";
+
+    private static string? OwnWords(Network network, int index) =>
+        index >= network.FirstFix ? network.Functions[index].Name : FieldWords.Of(network)?.Function(index);
 }

@@ -35,6 +35,8 @@ internal sealed class ResultPrinter(string instance, SolverOptions options, Netw
             );
         if (network is not null)
             FieldWords.AddSummary(facts, network, result.Assignment, asJson);
+        if (options.Start is { } start && result.Assignment is { } found && new Changes(network!, start, found) is var changes)
+            facts["changed"] = asJson ? changes.Json() : changes.Text();
         facts["seconds"] = Seconds(result.Elapsed);
         if (result.Message is not null)
             facts["message"] = result.Message;
@@ -49,7 +51,10 @@ internal sealed class ResultPrinter(string instance, SolverOptions options, Netw
             statistics[_units.Maximize ? "rootUpperBound" : "rootLowerBound"] = _units.ToFileUnits(root);
         if (asJson || statistics.Count > 0)
             facts["statistics"] = statistics;
-        Facts.Print(asJson, facts.WithObjective(network));
+        if (options.Solutions is null)
+            Facts.Print(asJson, facts.WithObjective(network));
+        else
+            new SolutionList(network, result).Print(asJson, facts.WithObjective(network));
     }
 
     /// <summary>e to the minus energy, in scientific notation, to as many digits as the energy settles.</summary>

@@ -32,7 +32,7 @@ internal sealed class OpbReader(Tokenizer tokens)
         if (count is null && objective is null && _constraints.Count == 0)
             tokens.Warn("the file has no constraints, so its optimum is 0");
 
-        var variables = Variables(declared);
+        IReadOnlyList<Variable> variables = Numbered(declared) is { } numbered ? numbered : Named();
         List<CostFunction> functions = [];
         foreach (var term in objective ?? [])
             if (Conjunction(term) is var (scope, values))
@@ -74,18 +74,25 @@ internal sealed class OpbReader(Tokenizer tokens)
             : throw tokens.PastLimit($"the numbers of a constraint add up past the limit of {Limits.WeightSum}");
     }
 
-    private Int128 Weight(string what) => _syntax.Integer(what) is var weight && weight >= 0 ? weight : throw tokens.Error($"{what} is negative");
+    private Int128 Weight(string what) =>
+        _syntax.Integer(what) is var weight && weight >= 0 ? weight : throw tokens.Error($"{what} is negative");
 
     private long Count(Int128 cost) =>
         (_total += cost) < Cost.Forbidden ? (long)cost : throw tokens.PastLimit("the costs add up past the limit of 64 bits");
 
-    /// <summary>The standard's x1, x2, … keep their numbers. Files with other names have their variables in the order of first use.</summary>
-    private IReadOnlyList<Variable> Variables(int declared)
+    /// <summary>The standard's x1, x2, … keep their numbers. Null if the file has other names.</summary>
+    private Booleans? Numbered(int declared)
     {
         _positions = [.. _syntax.Names.Select(name => DefaultNames.Variable(name) - 1)];
-        if (Array.TrueForAll(_positions, x => x is >= 0 and < Limits.Variables))
-            return new Booleans(Math.Max(declared, _positions.DefaultIfEmpty(-1).Max() + 1));
-        _positions = [.. Enumerable.Range(0, _positions.Length)];
+        return Array.TrueForAll(_positions, x => x is >= 0 and < Limits.Variables)
+            ? new(Math.Max(declared, _positions.DefaultIfEmpty(-1).Max() + 1))
+            : null;
+    }
+
+    /// <summary>The variables in the order of their first use.</summary>
+    private Variable[] Named()
+    {
+        _positions = [.. Enumerable.Range(0, _syntax.Names.Count)];
         return [.. _syntax.Names.Select((name, x) => new Variable(x, name, 2, null, isInterval: false))];
     }
 

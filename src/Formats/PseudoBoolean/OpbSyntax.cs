@@ -6,7 +6,9 @@ using MucWcsp.Text;
 
 namespace MucWcsp.PseudoBoolean;
 
-/// <summary>A coefficient times some literals. A literal is twice its variable's place among the names, plus the value it asks for.</summary>
+/// <summary>
+/// A coefficient times some literals. A literal is twice its variable's place among the names, plus the value it asks for.
+/// </summary>
 internal readonly record struct Monomial(long Coefficient, int[] Literals);
 
 /// <summary>The words of OPB and WBO, between which spaces are optional.</summary>
@@ -45,7 +47,11 @@ internal sealed partial class OpbSyntax(Tokenizer tokens)
 
     /// <summary>A word and its colon.</summary>
     public bool AcceptLabel(ReadOnlySpan<byte> word) =>
-        Ahead() is var text && text.StartsWith(word) && text[word.Length..].TrimStart(" \t"u8) is [(byte)':', ..] && Accept(word) && Accept(":"u8);
+        Ahead() is var text
+        && text.StartsWith(word)
+        && text[word.Length..].TrimStart(" \t"u8) is [(byte)':', ..]
+        && Accept(word)
+        && Accept(":"u8);
 
     public void Expect(ReadOnlySpan<byte> word)
     {
@@ -91,7 +97,10 @@ internal sealed partial class OpbSyntax(Tokenizer tokens)
         var sign = !Accept("+"u8) && Accept("-"u8) ? -1 : 1;
         var text = Ahead();
         var length = 0;
-        while (length < text.Length && (text[length] is (>= (byte)'0' and <= (byte)'9') or (byte)'.' || (length > 0 && IsExponent(text[length..]))))
+        while (
+            length < text.Length
+            && (text[length] is (>= (byte)'0' and <= (byte)'9') or (byte)'.' || (length > 0 && IsExponent(text[length..])))
+        )
             length++;
         if (length == 0)
             throw Unexpected(what);
@@ -101,7 +110,8 @@ internal sealed partial class OpbSyntax(Tokenizer tokens)
             : throw tokens.Unexpected($"a whole number for {what}", word);
     }
 
-    public InputException Unexpected(string expected) => AtEnd ? tokens.CutOff(expected) : tokens.Unexpected(expected, tokens.Word(expected));
+    public InputException Unexpected(string expected) =>
+        AtEnd ? tokens.CutOff(expected) : tokens.Unexpected(expected, tokens.Word(expected));
 
     private static bool IsNameStart(byte first) => char.IsAsciiLetter((char)first) || first == '_';
 

@@ -14,7 +14,9 @@ internal sealed class QpboReader(Tokenizer tokens)
         while (entries.Count < Math.Abs(count))
         {
             if (tokens.AtEnd)
-                throw tokens.Error($"expected {Math.Abs(count)} entries as the header says, found the end of the file after {entries.Count}");
+                throw tokens.Error(
+                    $"expected {Math.Abs(count)} entries as the header says, found the end of the file after {entries.Count}"
+                );
             entries.Add(ReadEntry(Math.Abs(size)));
         }
 
@@ -40,7 +42,9 @@ internal sealed class QpboReader(Tokenizer tokens)
     {
         var (x, y) = ((int)tokens.Integer("a variable", 1, variables), (int)tokens.Integer("a variable", 1, variables));
         var word = tokens.Word("a coefficient");
-        return Numeral.TryParse(word, out var weight) ? new(x - 1, y - 1, weight, tokens.Line) : throw tokens.Unexpected("a coefficient", word);
+        return Numeral.TryParse(word, out var weight)
+            ? new(x - 1, y - 1, weight, tokens.Line)
+            : throw tokens.Unexpected("a coefficient", word);
     }
 
     private readonly record struct Entry(int First, int Second, Numeral Weight, long Line);

@@ -11,10 +11,14 @@ internal sealed class PlanReader(Tokenizer file, Network network)
     private readonly ILookup<string, Variable> _byName = network.Variables.ToLookup(x => x.Name);
     private readonly int[] _values = [.. network.Sizes.Select(_ => NoValue)];
 
-    /// <summary>In a partial plan, a variable without a row or with an empty cell has <see cref="NoValue"/>.</summary>
+    /// <summary>
+    /// In a partial plan, a variable without a row or with an empty cell has <see cref="NoValue"/>. It may be older than the network, so a
+    /// row with a name that is gone only gets a warning.
+    /// </summary>
     public int[] Read(string text, PlanLayout layout, bool mayBePartial)
     {
         var (last, isFirst) = (1, true);
+        InputException? firstMisfit = null;
         foreach (var (cells, line) in layout.Rows(text).Where(row => row.Line > layout.HeaderLine))
         {
             file.Stop.ThrowIfCancellationRequested();
@@ -26,15 +30,26 @@ internal sealed class PlanReader(Tokenizer file, Network network)
                 throw file.Error($"expected a header with '{_words.Variable}' and '{_words.Value}', found {Tokenizer.Show(name)}", line);
             if (names is [] && name.Trim().Equals(_words.Variable, StringComparison.OrdinalIgnoreCase))
                 continue;
-            var variables = _byName[Only(names, name, $"a {_words.Variable} of {network.Name}", line)];
-            if (!string.IsNullOrWhiteSpace(value))
-                Assign(variables.FirstOrDefault(x => _values[x.Index] == NoValue) ?? variables.Last(), value, line);
-            else if (!mayBePartial)
-                throw Missing(variables.First(), "", line);
+            try
+            {
+                var variables = _byName[Only(names, name, $"a {_words.Variable} of {network.Name}", line)];
+                if (!string.IsNullOrWhiteSpace(value))
+                    Assign(variables.FirstOrDefault(x => _values[x.Index] == NoValue) ?? variables.Last(), value, line);
+                else if (!mayBePartial)
+                    throw Missing(variables.First(), "", line);
+            }
+            catch (InputException misfit) when (mayBePartial)
+            {
+                firstMisfit ??= misfit;
+                file.Warn($"{misfit.Cause}; the row is left out", line);
+            }
+
             (last, isFirst) = (line, false);
         }
 
         var missing = _values.AsSpan().Count(NoValue);
+        if (firstMisfit is not null && missing == _values.Length)
+            throw firstMisfit;
         return missing == 0 || mayBePartial
             ? _values
             : throw Missing(network.Variables[Array.IndexOf(_values, NoValue)], missing > 1 ? $", nor for {missing - 1} more" : "", last);

@@ -9,10 +9,11 @@ internal sealed class SolutionReader(Tokenizer tokens, Network network)
 {
     private readonly int _count = network.Variables.Count;
 
-    public int[] Read()
+    /// <summary>A partial solution has values for the first variables, or for any by name.</summary>
+    public int[] Read(bool mayBePartial)
     {
         var entries = LastSolution();
-        if (entries.Count < _count)
+        if (entries.Count < _count && !(mayBePartial && entries.Count > 0))
             throw tokens.CutOff($"a value of {network.Variables[entries.Count].Name}");
         if (entries.Count > _count)
             DropAuxiliary(entries);

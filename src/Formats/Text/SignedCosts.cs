@@ -2,7 +2,9 @@ using MucWcsp.Tables;
 
 namespace MucWcsp.Text;
 
-/// <summary>Turns a file's real numbers of either sign into tables of whole costs from zero up, and keeps count of what that shifts.</summary>
+/// <summary>
+/// Turns a file's real numbers of either sign into tables of whole costs from zero up, and keeps count of what that shifts.
+/// </summary>
 internal sealed class SignedCosts(int decimals, bool maximize, Tokenizer file)
 {
     private const int MostDecimals = 18;
@@ -24,7 +26,10 @@ internal sealed class SignedCosts(int decimals, bool maximize, Tokenizer file)
     {
         var (needed, total) = (0L, 0.0);
         foreach (var number in numbers.Where(number => number.Sign != 0))
-            (needed, total) = (Math.Max(needed, number.Decimals), total + Math.Exp((number with { Digits = Int128.Abs(number.Digits) }).Logarithm));
+            (needed, total) = (
+                Math.Max(needed, number.Decimals),
+                total + Math.Exp((number with { Digits = Int128.Abs(number.Digits) }).Logarithm)
+            );
         return (int)Math.Min(needed, Math.Clamp(SignificantDigits - Math.Floor(Math.Log10(total)), 0, MostDecimals));
     }
 

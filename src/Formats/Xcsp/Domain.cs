@@ -23,7 +23,9 @@ internal sealed class Domain
         }
 
         Values = _indexes.Count > 0 ? [.. _indexes.Keys] : throw element.Error("the domain has no values");
-        Names = _indexes.All(pair => pair.Key == pair.Value) ? null : Array.ConvertAll(Values, v => v.ToString(CultureInfo.InvariantCulture));
+        Names = _indexes.All(pair => pair.Key == pair.Value)
+            ? null
+            : Array.ConvertAll(Values, v => v.ToString(CultureInfo.InvariantCulture));
     }
 
     public long[] Values { get; }

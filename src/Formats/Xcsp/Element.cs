@@ -20,7 +20,9 @@ internal sealed class Element(string name, long line, Tokenizer file)
 
     public string? this[string attribute] => _attributes.GetValueOrDefault(attribute);
 
-    /// <summary>Reads the root. <paramref name="checkRoot"/> sees it before its content, so that a foreign file is refused at once.</summary>
+    /// <summary>
+    /// Reads the root. <paramref name="checkRoot"/> sees it before its content, so that a foreign file is refused at once.
+    /// </summary>
     public static Element Read(Tokenizer file, Action<Element> checkRoot)
     {
         if (file.AtEnd)
@@ -71,7 +73,10 @@ internal sealed class Element(string name, long line, Tokenizer file)
             file.Stop.ThrowIfCancellationRequested();
             if (xml.NodeType == XmlNodeType.Element)
             {
-                var (element, isEmpty) = (new Element(xml.LocalName, linesBefore + ((IXmlLineInfo)xml).LineNumber, file), xml.IsEmptyElement);
+                var (element, isEmpty) = (
+                    new Element(xml.LocalName, linesBefore + ((IXmlLineInfo)xml).LineNumber, file),
+                    xml.IsEmptyElement
+                );
                 while (xml.MoveToNextAttribute())
                     element._attributes[xml.Name] = xml.Value;
                 if (open.Count == Limits.Nesting)

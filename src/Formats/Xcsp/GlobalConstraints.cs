@@ -3,7 +3,9 @@ using MucWcsp.Keywords;
 
 namespace MucWcsp.Xcsp;
 
-/// <summary>The global constraints of XCSP 2.1 that are read. <paramref name="position"/> finds a variable in the scope, or gives −1.</summary>
+/// <summary>
+/// The global constraints of XCSP 2.1 that are read. <paramref name="position"/> finds a variable in the scope, or gives −1.
+/// </summary>
 internal sealed class GlobalConstraints(Element constraint, int[] scope, Domain[] domains, Func<string, int> position)
 {
     public const string Prefix = "global:";

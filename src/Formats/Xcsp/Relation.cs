@@ -32,7 +32,10 @@ internal sealed class Relation
                 continue;
             var parts = text[range].Split(':', 2);
             if (semantics == "soft" ? parts.Length == 1 && _costs.Count == 0 : parts.Length == 2)
-                throw element.Unexpected(parts.Length == 1 ? "a cost and ':' before the first tuple" : "a tuple without a cost", text[range].Trim());
+                throw element.Unexpected(
+                    parts.Length == 1 ? "a cost and ':' before the first tuple" : "a tuple without a cost",
+                    text[range].Trim()
+                );
             cost = parts.Length == 2 ? ParseCost(element, parts[0]) : cost;
             var words = Element.Words(parts[^1]);
             if (words.Length != Arity)

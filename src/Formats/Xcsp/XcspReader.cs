@@ -25,7 +25,9 @@ internal sealed class XcspReader
         if (presentation?["type"] is { } type && type.StartsWith('Q'))
             throw presentation.Error("quantified problems are not read");
         _relations = ByName(_root.Items("relations", "relation"), element => new Relation(element, file.Stop));
-        _formulas = ByName(_root.Items("predicates", "predicate").Concat(_root.Items("functions", "function")), element => new Formula(element));
+        _formulas = ByName(_root.Items("predicates", "predicate").Concat(_root.Items("functions", "function")), element => new Formula(
+            element
+        ));
 
         var (section, maximize) = (_root.Child("constraints") ?? _root, presentation?["maximize"] == "true");
         _initial = Relation.ParseCost(section, section["initialCost"] ?? "0");
@@ -93,7 +95,9 @@ internal sealed class XcspReader
     private CostFunction Function(Element constraint)
     {
         var (names, reference) = (Element.Words(constraint.Required("scope")), constraint.Required("reference"));
-        var variables = Array.ConvertAll(names, name => _variables.TryGetValue(name, out var x) ? x : throw constraint.Unexpected("a variable", name));
+        var variables = Array.ConvertAll(names, name =>
+            _variables.TryGetValue(name, out var x) ? x : throw constraint.Unexpected("a variable", name)
+        );
         var scope = new Declarations(_builder, constraint.Error).Scope([.. variables.Select(x => x.Index)]);
         var (domains, positions) = (Array.ConvertAll(variables, x => x.Domain), names.Index().ToDictionary(x => x.Item, x => x.Index));
         int Position(string name) => positions.GetValueOrDefault(name, -1);

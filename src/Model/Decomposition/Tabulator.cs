@@ -81,6 +81,18 @@ internal sealed class Tabulator
         return values;
     }
 
+    /// <summary>Values of the original variables in <see cref="Network"/>. A negative one stays open, as do auxiliary variables.</summary>
+    public int[] Project(int[] values)
+    {
+        var projected = new int[Network.Sizes.Length];
+        for (var x = 0; x < projected.Length; x++)
+            projected[x] = x < _variables && values[x] < Network.Sizes[x] ? values[x] : -1;
+        foreach (var (x, bits) in _bits.Where(pair => pair.Key < _variables && values[pair.Key] >= 0))
+            for (var j = 0; j < bits.Length; j++)
+                projected[bits[j]] = (values[x] >> j) & 1;
+        return projected;
+    }
+
     private void Add(Linear linear)
     {
         if (!_keepsLinears)

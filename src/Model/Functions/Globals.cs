@@ -1,15 +1,26 @@
 namespace MucWcsp.Functions;
 
-/// <summary>Global functions that are made in code, each with the keyword that a file would state it by.</summary>
+/// <summary>Global functions that are made in code, with the keyword that a file would state them by, if there is one.</summary>
 internal static class Globals
 {
+    public static CostFunction Sum(int[] scope, long[][] weights, Comparator comparator, long bound, long cost, bool perUnit)
+    {
+        if (weights.Aggregate(Int128.Abs(bound), (sum, row) => sum + row.Max(weight => Int128.Abs(weight))) > Limits.WeightSum)
+            throw new LimitException($"the numbers of a linear constraint add up past the limit of {Limits.WeightSum}");
+        return perUnit && cost < Cost.Forbidden
+            ? new PricedSums(scope, [new((i, a) => weights[i][a], sum => Cost.Multiply(cost, Comparison.Gap(sum, comparator, bound)))])
+            : new SumConstraint(scope, weights, [], comparator, bound, cost).Simplest();
+    }
+
     public static AllDifferent AllDifferent(int[] scope, long cost) =>
         new(scope, n => Cost.Multiply(cost, Math.Max(0, n - 1)), pricesPairs: false) { Call = Call("salldiff", "var", cost, []) };
 
     public static PricedSums Cardinality(int[] scope, Cardinality[] bounds, long cost) =>
         new(
             scope,
-            Array.ConvertAll(bounds, b => new PricedSum(PricedSum.Occurrences(b.Value), n => Cost.Multiply(cost, Comparison.Outside(n, b.Low, b.High))))
+            Array.ConvertAll(bounds, b => new PricedSum(PricedSum.Occurrences(b.Value), n =>
+                Cost.Multiply(cost, Comparison.Outside(n, b.Low, b.High))
+            ))
         )
         {
             Call = Call("wgcc", "lin", cost, [bounds.Length, .. bounds.SelectMany(b => (long[])[b.Value, b.Low, b.High])]),

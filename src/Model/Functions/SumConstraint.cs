@@ -68,7 +68,9 @@ internal sealed class SumConstraint(int[] scope, long[][] weights, Product[] pro
         Term[] terms =
         [
             .. PricedSum.Terms(into, Variables, (i, a) => weights[i][a]),
-            .. products.Select(p => Term.Times(p.Coefficient, into.Conjunction(Array.ConvertAll(p.Positions, i => Variables[i]), p.Values))),
+            .. products.Select(p =>
+                Term.Times(p.Coefficient, into.Conjunction(Array.ConvertAll(p.Positions, i => Variables[i]), p.Values))
+            ),
         ];
         var isSoft = price < into.Top;
         var modes = (comparator == Comparator.NotEqual ? 2 : 1) + (isSoft ? 1 : 0);

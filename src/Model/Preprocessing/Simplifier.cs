@@ -43,6 +43,9 @@ internal sealed class Simplifier
         return values;
     }
 
+    /// <summary>The same values in <see cref="Network"/>. One that was removed becomes negative, and a negative one stays so.</summary>
+    public int[] Project(int[] assignment) => Array.ConvertAll(_kept, x => Array.IndexOf(_values[x], assignment[x]));
+
     private static TableFunction Constant(long cost) => new([], CostTable.FromDense([], [cost]));
 
     private TableNetwork Compact(WorkingNetwork working, LinearConstraint[] linears, CancellationToken stop)

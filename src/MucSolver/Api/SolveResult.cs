@@ -44,16 +44,25 @@ public sealed class SolveResult
     internal SolveResult() { }
 
     /// <summary>What was established.</summary>
-    public SolveStatus Status { get; internal init; }
+    public SolveStatus Status { get; internal set; }
 
     /// <summary>The best solution's cost on the original network; under max and lex, that of its worst function.</summary>
-    public long? Cost { get; internal init; }
+    public long? Cost { get; internal set; }
 
     /// <summary>No solution costs less.</summary>
-    public long LowerBound { get; internal init; }
+    public long LowerBound { get; internal set; }
 
     /// <summary>The best solution: a value index for each variable.</summary>
-    public IReadOnlyList<int>? Assignment { get; internal init; }
+    public IReadOnlyList<int>? Assignment { get; internal set; }
+
+    /// <summary>The list that <see cref="SolverOptions.Solutions"/> asks for, best first. The other members tell of its first.</summary>
+    public IReadOnlyList<Solution> Solutions { get; internal set; } = [];
+
+    /// <summary>How many of the first <see cref="Solutions"/> are proved to be in their place, with no better one missing.</summary>
+    public int ProvedSolutions { get; internal set; }
+
+    /// <summary>Whether the list has as many solutions as were asked for, or there is provably no other to add.</summary>
+    public bool HasAllSolutions { get; internal set; }
 
     /// <summary>Under max and lex, how many functions stand at each cost, worst first.</summary>
     public IReadOnlyList<(long Cost, int Count)>? CostProfile { get; internal init; }
@@ -62,14 +71,14 @@ public sealed class SolveResult
     public long? RootLowerBound { get; internal init; }
 
     /// <summary>The wall time of the solve.</summary>
-    public TimeSpan Elapsed { get; internal init; }
+    public TimeSpan Elapsed { get; internal set; }
 
     /// <summary>Every better solution, and the lower bound at intervals.</summary>
-    public IReadOnlyList<Improvement> Trace { get; internal init; } = [];
+    public IReadOnlyList<Improvement> Trace { get; internal set; } = [];
 
     /// <summary>Counters by name, such as <c>mucs</c> and <c>nodes</c>.</summary>
-    public IReadOnlyDictionary<string, long> Statistics { get; internal init; } = new Dictionary<string, long>();
+    public IReadOnlyDictionary<string, long> Statistics { get; internal set; } = new Dictionary<string, long>();
 
     /// <summary>Why the method ended without a proof, when that was not the time limit, the target or cancellation.</summary>
-    public string? Message { get; internal init; }
+    public string? Message { get; internal set; }
 }

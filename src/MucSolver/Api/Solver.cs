@@ -1,4 +1,5 @@
 using System.Runtime.ExceptionServices;
+using MucWcsp.Alternatives;
 using MucWcsp.Backends;
 using MucWcsp.Methods;
 using MucWcsp.Solving;
@@ -27,9 +28,18 @@ public static class Solver
         ArgumentNullException.ThrowIfNull(network);
         (options ??= new SolverOptions()).Validate();
         MethodTable.CheckSupport(network, options);
+        if (options.Solutions is not null)
+            return Ranking.Run(network, options, progress, cancellationToken);
         var recorder = new Recorder(progress);
         var top = Math.Min(network.UpperBound, options.UpperBound ?? Cost.Forbidden);
-        var incumbent = new Incumbent(network, options.Valuation, top, options.Target, recorder.Record, cancellationToken);
+        var incumbent = new Incumbent(network, options.Valuation, top, options.Target, recorder.Record, cancellationToken)
+        {
+            Start = GivenStart.Of(network, options),
+        };
+
+        // A start that costs nothing would end the solve before its proof is written.
+        if (options.ProofPath is null)
+            GivenStart.Offer(incumbent);
         var search = Task.Factory.StartNew(
             () => MethodTable.Run(incumbent, options),
             CancellationToken.None,
@@ -43,6 +53,8 @@ public static class Solver
         WaitHandle.WaitAny([((IAsyncResult)search).AsyncWaitHandle, incumbent.Stop.WaitHandle], milliseconds);
         var ending = Task.WhenAll(search, search.IsCompleted ? Task.CompletedTask : incumbent.CancelAsync());
         var hasEnded = ((IAsyncResult)ending).AsyncWaitHandle.WaitOne(Grace);
+        if (options.ProofPath is not null)
+            GivenStart.Offer(incumbent);
         incumbent.Close();
         if (hasEnded)
             incumbent.Dispose();

@@ -5,6 +5,12 @@ namespace MucWcsp;
 /// <summary>How to solve. Costs are in the solver's units; <see cref="CostUnits"/> converts a file's numbers.</summary>
 public sealed record SolverOptions
 {
+    /// <summary>In <see cref="Start"/>, a variable without a value.</summary>
+    public const int Open = -1;
+
+    /// <summary>For <see cref="Solutions"/>: as many as there are, or as fit in <see cref="MemoryBudget"/>.</summary>
+    public const int AllSolutions = int.MaxValue;
+
     /// <summary>The method.</summary>
     public Method Method { get; init; }
 
@@ -35,7 +41,21 @@ public sealed record SolverOptions
     /// <summary>Stops at the first solution that costs no more.</summary>
     public long? Target { get; init; }
 
-    /// <summary>The bytes that a queue of fronts, the open nodes or the clauses of resolution may take.</summary>
+    /// <summary>
+    /// A value index for each variable to begin from, or <see cref="Open"/>. If it is a solution, the result is no worse. Otherwise it
+    /// guides the search, and <see cref="Logger"/> is told what it breaks.
+    /// </summary>
+    public IReadOnlyList<int>? Start { get; init; }
+
+    /// <summary>Asks for so many of the best different assignments, in <see cref="SolveResult.Solutions"/>.</summary>
+    public int? Solutions { get; init; }
+
+    /// <summary>With <see cref="Solutions"/>: each is the best that differs from all earlier ones in at least so many variables.</summary>
+    public int Distance { get; init; } = 1;
+
+    internal bool WarnsOfStart { get; init; } = true;
+
+    /// <summary>The bytes that a queue of fronts, the open nodes, the clauses of resolution or a list of solutions may take.</summary>
     public long MemoryBudget { get; init; } = 512L << 20;
 
     /// <summary>Where <see cref="Method.Resolution"/> writes its proof, if it completes one.</summary>
@@ -49,6 +69,10 @@ public sealed record SolverOptions
         ArgumentOutOfRangeException.ThrowIfLessThan(Threads, 1);
         ArgumentOutOfRangeException.ThrowIfNegative(UpperBound ?? 0, nameof(UpperBound));
         ArgumentOutOfRangeException.ThrowIfNegative(MemoryBudget);
+        ArgumentOutOfRangeException.ThrowIfLessThan(Solutions ?? 1, 1, nameof(Solutions));
+        ArgumentOutOfRangeException.ThrowIfLessThan(Distance, 1);
+        if (Solutions is null ? Distance > 1 : ProofPath is not null)
+            throw new ArgumentException("A distance goes only with a list of solutions, and a proof only without one.");
         if (
             !(
                 Enum.IsDefined(Method)

@@ -25,12 +25,32 @@ internal sealed class Explainer(Network network, SolverOptions options, Cancella
         // An order or a span forbids nothing, and would keep the screen from deciding.
         var hard = oracle.AllAt(network.UpperBound - 1);
         if (network.Objective is PlanObjective.Order or PlanObjective.Span)
-            hard.RemoveAt(hard.Count - 1);
+            hard.RemoveAt(network.FirstFix - 1);
         var zeros = new int[network.Sizes.Length];
         if (network.UpperBound > 0 && oracle.Solve(hard, zeros).Core is { } core)
-            return new(status) { Conflict = [.. oracle.ExtractMuc(core, zeros).OrderBy(cap => cap.Function)] };
+        {
+            // Constraints that conflict by themselves would do so whatever fix was dropped, so they are the ones to show.
+            var own = network.Fixes is [] ? null : oracle.Solve(hard.FindAll(cap => cap.Function < network.FirstFix), zeros).Core;
+            List<CostCap> conflict = [.. oracle.ExtractMuc(own ?? core, zeros).OrderBy(cap => cap.Function)];
+            return new(status) { Conflict = conflict, Fixes = [.. conflict.Select(cap => cap.Function).Where(f => f >= network.FirstFix)] };
+        }
         var unbounded = new Network(network.Name, network.Variables, network.Functions, Cost.Forbidden, network.Units);
-        return new(status) { WithoutBound = Solver.Solve(unbounded, options, null, stop) };
+        return new(status) { WithoutBound = Solver.Solve(unbounded, options, null, stop), Fixes = FixesBeyondBound() };
+    }
+
+    /// <summary>Fixes that leave no total below the upper bound. Each one is dropped if the others provably do so without it.</summary>
+    private List<int> FixesBeyondBound()
+    {
+        List<int> blamed = [.. Enumerable.Range(network.FirstFix, network.Fixes.Length)];
+        foreach (var fix in blamed.ToList())
+        {
+            var functions = network.Functions.Where((_, f) => f < network.FirstFix || (f != fix && blamed.Contains(f)));
+            var freer = new Network(network.Name, network.Variables, [.. functions], network.UpperBound, network.Units);
+            if (Solver.Solve(freer, options with { Target = Cost.Forbidden }, null, stop).Status == SolveStatus.Infeasible)
+                blamed.Remove(fix);
+        }
+
+        return blamed;
     }
 
     private List<Payment> Payments(int[] solution)

@@ -25,6 +25,9 @@ internal sealed record Explanation(SolveStatus Status)
     /// <summary>A minimal set of functions whose hard parts conflict.</summary>
     public List<CostCap>? Conflict { get; init; }
 
+    /// <summary>The functions of the fixes that are to blame for there being no solution.</summary>
+    public List<int> Fixes { get; init; } = [];
+
     /// <summary>When only the upper bound stands in the way: the result without it.</summary>
     public SolveResult? WithoutBound { get; init; }
 }

@@ -45,7 +45,7 @@ internal sealed class Recorder(IProgress<Improvement>? progress)
                 ?
                 [
                     .. levels
-                        .Append((Cost: 0, Count: incumbent.Network.Functions.Count - levels.Sum(level => level.Count)))
+                        .Append((Cost: 0, Count: incumbent.Network.FirstFix - levels.Sum(level => level.Count)))
                         .Where(level => level.Count > 0),
                 ]
                 : null,

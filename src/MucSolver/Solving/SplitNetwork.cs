@@ -29,6 +29,7 @@ internal sealed class SplitNetwork : IDisposable
     private readonly Tabulator _tabulator;
     private readonly int[] _used;
     private readonly Simplifier? _simplifier;
+    private readonly TabulatedStart? _start;
     private readonly Dictionary<Subproblem, Share> _shares = [];
     private readonly CancellationTokenRegistration _flushOnStop;
     private readonly Lock _lock = new();
@@ -47,6 +48,10 @@ internal sealed class SplitNetwork : IDisposable
         _used = network.UsedVariables();
         if (_used.Length < network.Sizes.Length)
             network = network.Restrict(_used, network.All);
+
+        _start = incumbent.Start is { } start ? new(network, _tabulator.Project(start), _used, incumbent.Stop) : null;
+        if (_start is not null)
+            incumbent.Offer(Restore(_start.Repaired), StartRepair.Name);
 
         // Simplifying takes a while on a large network, and a time limit may come first.
         if (startGreedily)
@@ -78,6 +83,7 @@ internal sealed class SplitNetwork : IDisposable
         foreach (var part in Parts)
             part.RaiseLowerBound(Cost.Sum(part.Network.Functions.Select(f => f.Table.Min())), Name);
         _flushOnStop = incumbent.Stop.Register(Flush);
+        _start?.OfferTo(Parts, part => _shares[part].Variables, _simplifier);
         foreach (var part in startGreedily ? Parts : [])
             part.Run(() => part.Offer(GreedyStart.Assignment(part.Network, part.Stop), GreedyStart.Name));
     }
@@ -128,12 +134,16 @@ internal sealed class SplitNetwork : IDisposable
     private void Join()
     {
         _changedVariables = 0;
-        _incumbent.Offer(Restore(_simplifier?.Restore(_assignment) ?? _assignment), _finder);
+        var values = _simplifier?.Restore(_assignment) ?? _assignment;
+        _incumbent.Offer(Restore(_start?.Approach(values) ?? values), _finder);
     }
 
     private int[] Restore(int[] used)
     {
-        var all = new int[_tabulator.Network.Sizes.Length];
+        // A variable that no function reads keeps its value from the start.
+        var all = _incumbent.Start is { } start
+            ? Array.ConvertAll(_tabulator.Project(start), value => Math.Max(0, value))
+            : new int[_tabulator.Network.Sizes.Length];
         for (var i = 0; i < used.Length; i++)
             all[_used[i]] = used[i];
         return _tabulator.Restore(all);
