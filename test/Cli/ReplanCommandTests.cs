@@ -37,7 +37,7 @@ public class ReplanCommandTests
         using var scratch = new Scratch();
         var run = scratch.Run("solve", scratch.Write(name, text), "--competition");
         Assert.Equal(code, run.ExitCode);
-        Assert.Matches($@"\A(o \d+\n)*{ending}\z", run.Output);
+        Assert.Matches($@"\A(o \d+\n)*{ending}\z", run.Output.TrimEnd() + "\n");
     }
 
     [Needs("signals")]

@@ -22,12 +22,14 @@ internal sealed class Tabulator
     private readonly List<CostFunction> _linears = [];
     private readonly Decomposer _pieces;
     private readonly int _variables;
+    private readonly int[] _sizes;
     private readonly Dictionary<int, int[]> _bits = [];
 
     /// <summary>Takes over <paramref name="pieces"/>, whose first <paramref name="variables"/> variables are the network's.</summary>
     private Tabulator(Decomposer pieces, int variables, bool keepsLinears)
     {
         (_pieces, _variables, _keepsLinears) = (pieces, variables, keepsLinears);
+        _sizes = [.. pieces.Sizes.Take(variables)];
         var longTables = pieces.Tables.FindAll(table => table.Variables.Length > LargestArity);
         pieces.Tables.RemoveAll(table => table.Variables.Length > LargestArity);
         longTables.ForEach(AddTrie);
@@ -74,10 +76,11 @@ internal sealed class Tabulator
     /// <summary>The original variables' values in an assignment of <see cref="Network"/>.</summary>
     public int[] Restore(int[] assignment)
     {
+        // In a forbidden assignment, which a greedy one can be, the bits may spell a number past the domain.
         var values = assignment[.._variables];
         foreach (var (x, bits) in _bits)
             if (x < _variables)
-                values[x] = bits.Select((bit, j) => assignment[bit] << j).Sum();
+                values[x] = Math.Min(_sizes[x] - 1, bits.Select((bit, j) => assignment[bit] << j).Sum());
         return values;
     }
 
