@@ -15,6 +15,9 @@ internal sealed class FrontQueue
     /// <summary>An estimate of the memory in use.</summary>
     public long Bytes { get; private set; }
 
+    /// <summary>In no order.</summary>
+    public IEnumerable<(Front Front, long Key)> Items => _heap.UnorderedItems.Select(item => (item.Element, item.Priority.Key));
+
     public bool Add(Front front, long key, long rank = 0)
     {
         if (!_queued.Add(front))

@@ -23,7 +23,7 @@ internal sealed class EngineContext
         (Part, Seed, MemoryBudget) = (part, seed, memoryBudget);
 
         // The best solution stays below the top, so that neighbourhood search can stand on it.
-        _space = new(() => NewSpace(Network, Math.Min(Network.Top, Cost.Add(part.Cost, 1)), 1));
+        _space = new(() => NewSpace(Network, TopFor(part, Math.Min(Network.Top, Cost.Add(part.Cost, 1))), 1, 0));
         _tree = new(() => DecompositionSearch.Decompose(Network, part.Stop));
         _conflicts = new(() => IsMostlyHard ? ConflictGraph.Of(Network) : null);
         _switches = new(() => IsMostlyHard ? Switches.Of(Network) : null);
@@ -63,6 +63,9 @@ internal sealed class EngineContext
 
     public Switches? Switches => _switches.Value;
 
+    /// <summary>The top to compile a part with: at least the one that is asked for, and the same as before a checkpoint.</summary>
+    public static long TopFor(Subproblem part, long least) => part.Saved?.Top("top", least) ?? least;
+
     /// <summary>The ticks of some slow passes over the functions, for estimates of setting up.</summary>
     public long Passes(int count)
     {
@@ -73,10 +76,13 @@ internal sealed class EngineContext
     /// <summary>Offers an equivalent network, in which every solution costs <paramref name="scale"/> times as much.</summary>
     public void Reformulate(TableNetwork network, long scale)
     {
-        _reformulated = NewSpace(network, network.Top, scale);
+        _reformulated = NewSpace(network, network.Top, scale, Reformulations + 1);
         Reformulations++;
     }
 
-    private SearchSpace NewSpace(TableNetwork network, long top, long scale) =>
-        new(CompiledNetwork.Create(network, top, Part.Stop), Part, scale) { Open = new OpenNodes(OpenNodeCapacity) };
+    private SearchSpace NewSpace(TableNetwork network, long top, long scale, int reformulations) =>
+        SavedNodes.Resume(
+            new(CompiledNetwork.Create(network, top, Part.Stop), Part, scale) { Open = new(OpenNodeCapacity) },
+            reformulations
+        );
 }

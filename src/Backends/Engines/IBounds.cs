@@ -18,6 +18,9 @@ internal interface IBounds
 
     Statistics Statistics { get; }
 
+    /// <summary>Where engines keep their work for a later run; null without a checkpoint.</summary>
+    SavedWork? Saved => null;
+
     /// <summary>Evaluates an assignment, and keeps a copy if it is the best so far.</summary>
     bool Offer(int[] assignment, string engine);
 

@@ -47,6 +47,9 @@ internal sealed class Incumbent(
     /// <summary>Why a method ended without a proof, if it has a reason to give.</summary>
     public string? Message { get; set; }
 
+    /// <summary>Hears of the network's independent parts before any engine does.</summary>
+    public Action<IReadOnlyList<Subproblem>>? Prepared { get; set; }
+
     public CancellationToken Stop => _stop.Token;
 
     public Statistics Statistics { get; init; } = new();

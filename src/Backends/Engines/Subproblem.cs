@@ -39,6 +39,8 @@ internal sealed class Subproblem(TableNetwork network, Statistics statistics, Ac
 
     public Statistics Statistics => statistics;
 
+    public SavedWork? Saved { get; set; }
+
     public bool Offer(int[] assignment, string engine)
     {
         var cost = network.Evaluate(assignment);

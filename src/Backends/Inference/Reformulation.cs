@@ -31,9 +31,28 @@ internal sealed class Reformulation(EngineContext context, long edacBound) : IEn
     public bool IsExhausted { get; private set; }
 
     public static Entry? Enter(EngineContext context) =>
-        Array.Exists(context.Network.Functions, VirtualArcConsistency.Takes)
+        !WasDone(context) && Array.Exists(context.Network.Functions, VirtualArcConsistency.Takes)
             ? new(Name, Role.Preparer, _ => new Reformulation(context, context.Space.RootLowerBound)) { SetUp = context.CompilingTicks }
             : null;
+
+    public static bool WasDone(EngineContext context) => context.Part.Saved?[Name] is not null;
+
+    /// <summary>Makes the cost moves of an earlier run again, so that the work that was saved on them goes on.</summary>
+    public static void Resume(EngineContext context) => context.Part.Saved?.Read(Name, reader =>
+        {
+            var (top, scale, sweeps) = (reader.Long(), reader.Long(), reader.Int());
+            if (sweeps == 0 || top < context.Part.Cost)
+                return;
+            var vac = new VirtualArcConsistency(context.Network, top);
+            for (; sweeps > 0; sweeps--)
+            {
+                context.Part.Stop.ThrowIfCancellationRequested();
+                vac.Sweep();
+            }
+
+            if (vac.Reformulate(scale) is { } better)
+                context.Reformulate(better, scale);
+        });
 
     public long Run(long ticks)
     {
@@ -63,7 +82,10 @@ internal sealed class Reformulation(EngineContext context, long edacBound) : IEn
             _gathered = gathered;
         }
 
-        if (!IsExhausted || _gathered <= edacBound + (LeastGain * (bounds.Cost - edacBound)) || _vac.Reformulate(Scale) is not { } better)
+        var better = IsExhausted && _gathered > edacBound + (LeastGain * (bounds.Cost - edacBound)) ? _vac.Reformulate(Scale) : null;
+        if (IsExhausted)
+            bounds.Saved?.Put(Name, writer => writer.Put(_top, Scale, better is null ? 0 : _sweeps));
+        if (better is null)
             return _vac.Ticks - start;
         context.Reformulate(better, Scale);
         return _vac.Ticks - start + context.CompilingTicks;

@@ -19,8 +19,12 @@ internal sealed class DecompositionSearch : HybridSearch
     private readonly Subtrees _subtrees;
 
     public DecompositionSearch(Cluster root, SearchSpace space, Consistency consistency, OpenNodes open)
-        : base(space, consistency, open, Name) =>
+        : base(space, consistency, open, Name)
+    {
         _subtrees = new Subtrees(root, State, _allowance, child => new SubtreeSearch(child, space, consistency, _allowance));
+        if (space.Bounds.Saved is { } saved)
+            SavedGoods.Resume(saved, root, space, open);
+    }
 
     protected override bool[] Eligible => _subtrees.Cluster.IsOwn;
 

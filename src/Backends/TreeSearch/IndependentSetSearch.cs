@@ -59,6 +59,7 @@ internal sealed class IndependentSetSearch : IEngine
             NodeAt(0).Candidates[i >> 6] |= 1UL << i;
         bounds.Offer(graph.Escapes, Name);
         Cover(NodeAt(0));
+        bounds.Saved?.Read(Name, Restore);
     }
 
     public bool IsExhausted => _depth < 0;
@@ -120,8 +121,39 @@ internal sealed class IndependentSetSearch : IEngine
             ),
             Name
         );
+        _bounds.Saved?.Put(Name, Save);
         return _ticks - start;
     }
+
+    private void Save(BinaryWriter writer)
+    {
+        writer.PutInts(Meaning());
+        writer.Put(_depth, _ticks);
+        foreach (var node in _path.Take(_depth + 1))
+        {
+            writer.Put(node.Taken, node.Weight);
+            Array.ForEach(node.Candidates, writer.Write);
+            writer.PutList(node.Branches, branch => writer.Put(branch.Vertex, branch.Bound));
+        }
+    }
+
+    private void Restore(BinaryReader reader)
+    {
+        if (!reader.Ints().AsSpan().SequenceEqual(Meaning()))
+            return;
+        (_depth, _ticks) = (reader.Int(), reader.Long());
+        foreach (var node in Enumerable.Range(0, _depth + 1).Select(NodeAt))
+        {
+            (node.Taken, node.Weight) = (reader.Int(), reader.Long());
+            for (var word = 0; word < node.Candidates.Length; word++)
+                node.Candidates[word] = reader.ReadUInt64();
+            node.Branches.Clear();
+            node.Branches.AddRange(reader.List(() => (reader.Int(), reader.Long())));
+        }
+    }
+
+    /// <summary>What a saved path's vertices and weights refer to.</summary>
+    private int[] Meaning() => [.. _values, .. _graph.Escapes];
 
     private Node NodeAt(int depth)
     {

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using MucWcsp.Backends.Propagation;
 
 namespace MucWcsp.Backends.TreeSearch;
@@ -19,7 +20,7 @@ internal sealed class OpenNodes
 
     private readonly PriorityQueue<OpenNode, (long, int)> _best = new();
     private readonly Stack<(OpenNode Node, long Least)> _overflow = [];
-    private readonly List<long> _taken = [];
+    private readonly List<OpenNode> _taken = [];
     private readonly Lock _lock = new();
     private readonly long _capacity;
 
@@ -40,8 +41,8 @@ internal sealed class OpenNodes
             lock (_lock)
             {
                 var least = _best.TryPeek(out var best, out _) ? best.LowerBound : Cost.Forbidden;
-                foreach (var bound in _taken)
-                    least = Math.Min(least, bound);
+                foreach (var node in _taken)
+                    least = Math.Min(least, node.LowerBound);
                 return _overflow.TryPeek(out var top) ? Math.Min(least, top.Least) : least;
             }
         }
@@ -56,7 +57,7 @@ internal sealed class OpenNodes
                 node = _overflow.Count > 0 ? _overflow.Pop().Node : _best.Dequeue();
                 if (node.LowerBound >= upperBound)
                     continue;
-                _taken.Add(node.LowerBound);
+                _taken.Add(node);
                 return true;
             }
 
@@ -70,15 +71,41 @@ internal sealed class OpenNodes
     {
         lock (_lock)
         {
-            _taken.Remove(node.LowerBound);
-            IsStarving = false;
-            foreach (var open in rest)
-            {
-                if (_best.Count < _capacity)
-                    _best.Enqueue(open, (open.LowerBound, -(open.Route?.Depth ?? 0)));
-                else
-                    _overflow.Push((open, _overflow.TryPeek(out var top) ? Math.Min(top.Least, open.LowerBound) : open.LowerBound));
-            }
+            var place = 0;
+            while (!ReferenceEquals(_taken[place].Route, node.Route) || _taken[place].LowerBound != node.LowerBound)
+                place++;
+            _taken.RemoveAt(place);
+            Add(CollectionsMarshal.AsSpan(rest));
+        }
+    }
+
+    /// <summary>All that is unexplored at this moment, with each taken node whole.</summary>
+    public List<OpenNode> Snapshot()
+    {
+        lock (_lock)
+            return [.. _best.UnorderedItems.Select(item => item.Element), .. _overflow.Reverse().Select(item => item.Node), .. _taken];
+    }
+
+    /// <summary>Starts from other nodes. No worker may hold one.</summary>
+    public void Replace(OpenNode[] nodes)
+    {
+        lock (_lock)
+        {
+            _best.Clear();
+            _overflow.Clear();
+            Add(nodes);
+        }
+    }
+
+    private void Add(ReadOnlySpan<OpenNode> nodes)
+    {
+        IsStarving = false;
+        foreach (var open in nodes)
+        {
+            if (_best.Count < _capacity)
+                _best.Enqueue(open, (open.LowerBound, -(open.Route?.Depth ?? 0)));
+            else
+                _overflow.Push((open, _overflow.TryPeek(out var top) ? Math.Min(top.Least, open.LowerBound) : open.LowerBound));
         }
     }
 }

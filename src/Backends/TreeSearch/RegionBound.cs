@@ -37,6 +37,8 @@ internal sealed class RegionBound(CompiledNetwork compiled, IBounds bounds, long
     public long Run(long ticks)
     {
         long spent = 0;
+        if (_solution is null)
+            bounds.Saved?.Read(Name, reader => Array.ForEach(reader.List(() => SavedRegion.Read(reader)), Restore));
         while (spent < ticks)
         {
             if (bounds.Best is { } best && best != _solution)
@@ -44,15 +46,28 @@ internal sealed class RegionBound(CompiledNetwork compiled, IBounds bounds, long
 
             // A region that is most of the network has nothing over a search of the whole, so a better solution is awaited.
             if (_regions.Exists(region => region.Variables.Count > LargestShare * _regionOf.Length))
-                return spent;
+                break;
             if (_regions.Where(region => region.LowerBound < region.Paid).MinBy(region => region.Spent) is not { } region)
-                return spent;
+                break;
             var used = Search(region, ticks - spent);
             (spent, region.Spent) = (spent + used, region.Spent + used);
             bounds.RaiseLowerBound(LowerBound, Name);
         }
 
+        if (bounds.Saved is { } saved && _regions.ConvertAll(region => region.Saved()) is var regions)
+            saved.Follow(Name, writer => writer.PutList(regions, region => region.Write(writer)));
         return spent;
+    }
+
+    private void Restore(SavedRegion saved)
+    {
+        var region = new Region { Paid = saved.Paid, LowerBound = saved.LowerBound, Spent = saved.Spent };
+        _regions.Add(region);
+        Array.ForEach(saved.Variables, x => Absorb(region, x));
+        if (saved.Nodes() is not { Length: > 0 } nodes)
+            return;
+        Start(region);
+        Binary.Read(nodes, reader => region.Space!.Open.Replace(SavedNodes.Read(reader, region.Space)));
     }
 
     /// <summary>Regions where the new solution pays as the old one did keep their progress. The others start again.</summary>
@@ -99,23 +114,19 @@ internal sealed class RegionBound(CompiledNetwork compiled, IBounds bounds, long
 
     private IEnumerable<TableFunction> FunctionsOn(int x) => _network.FunctionsOn[x].Select(f => _network.Functions[f]);
 
+    private long Start(Region region)
+    {
+        var part = _network.Restrict([.. region.Variables], Inside(region));
+        region.Bounds = new RegionBounds(part, region.Paid, bounds);
+        region.Space = new(compiled.Part(part), region.Bounds) { Open = new(capacity / _regions.Count) };
+        region.Search = new HybridSearch(region.Space, Consistency.Edac, region.Space.Open, Name);
+        return 100_000 + (10_000 * part.Functions.Length);
+    }
+
     private long Search(Region region, long ticks)
     {
-        long spent = 0;
-        if (region.Search is null)
-        {
-            var part = _network.Restrict([.. region.Variables], Inside(region));
-            region.Bounds = new RegionBounds(part, region.Paid, bounds);
-            region.Search = new HybridSearch(
-                new(compiled.Part(part), region.Bounds),
-                Consistency.Edac,
-                new OpenNodes(capacity / _regions.Count),
-                Name
-            );
-            spent += 100_000 + (10_000 * part.Functions.Length);
-        }
-
-        spent += region.Search.Run(Math.Min(ticks, 2_000_000));
+        var spent = region.Search is null ? Start(region) : 0;
+        spent += region.Search!.Run(Math.Min(ticks, 2_000_000));
         region.LowerBound = Math.Max(region.LowerBound, region.Bounds!.LowerBound);
         if (region.Bounds.Best is { } cheaper)
             Grow(region, cheaper, region.Paid - region.Bounds.Cost);
@@ -178,7 +189,15 @@ internal sealed class RegionBound(CompiledNetwork compiled, IBounds bounds, long
 
         public RegionBounds? Bounds { get; set; }
 
+        public SearchSpace? Space { get; set; }
+
         public HybridSearch? Search { get; set; }
+
+        public SavedRegion Saved()
+        {
+            var space = Search is null || LowerBound >= Paid ? null : Space;
+            return new([.. Variables], Paid, LowerBound, Spent, () => SavedRegion.NodesOf(space));
+        }
     }
 
     private sealed class RegionBounds(TableNetwork network, long paid, IBounds whole) : IBounds

@@ -52,6 +52,7 @@ internal sealed class SemidefiniteSearch : IEngine
         for (var sweep = 0; sweep < 4 * MostSweeps; sweep++)
             root.Mix();
         Choose(_path[0]);
+        bounds.Saved?.Read(Name, Restore);
     }
 
     public bool IsExhausted => _depth < 0;
@@ -82,12 +83,8 @@ internal sealed class SemidefiniteSearch : IEngine
                 continue;
             }
 
-            var count = node.Glass.Count - 1;
-            var child = _path[_depth + 1] ??= new Node(new SpinGlass(count), new int[count]);
             node.Sign = node.Taken++ == 0 ? node.Sign : -node.Sign;
-            child.Glass.Merge(node.Glass, 0, node.Chosen, node.Sign);
-            for (var k = 0; k < count; k++)
-                child.Variables[k] = node.Variables[k == node.Chosen ? count : k];
+            var (child, count) = (ChildOf(_depth), node.Glass.Count - 1);
             if (count == 1 && child.Glass.Constant < _bounds.Cost)
                 Offer();
             if (count == 1 || IsCutOff(child.Glass))
@@ -99,7 +96,36 @@ internal sealed class SemidefiniteSearch : IEngine
         _bounds.Statistics.Add(Counter.Nodes, nodes);
         if (IsExhausted)
             _bounds.RaiseLowerBound(_bounds.Cost, Name);
+        _bounds.Saved?.Put(Name, Save);
         return _ticks - start;
+    }
+
+    private Node ChildOf(int depth)
+    {
+        var (node, count) = (_path[depth], _path[depth].Glass.Count - 1);
+        var child = _path[depth + 1] ??= new Node(new SpinGlass(count), new int[count]);
+        child.Glass.Merge(node.Glass, 0, node.Chosen, node.Sign);
+        for (var k = 0; k < count; k++)
+            child.Variables[k] = node.Variables[k == node.Chosen ? count : k];
+        return child;
+    }
+
+    private void Save(BinaryWriter writer)
+    {
+        writer.Put(_depth, _ticks);
+        writer.Write(_done);
+        foreach (var node in _path.AsSpan(0, _depth + 1))
+            writer.Put(node.Variables[node.Chosen], node.Sign, node.Taken);
+    }
+
+    private void Restore(BinaryReader reader)
+    {
+        (_depth, _ticks, _done) = (reader.Int(), reader.Long(), reader.ReadDouble());
+        for (var depth = 0; depth <= _depth; depth++)
+        {
+            var node = depth == 0 ? _path[0] : ChildOf(depth - 1);
+            (node.Chosen, node.Sign, node.Taken) = (Array.IndexOf(node.Variables, reader.Int()), reader.Int(), reader.Int());
+        }
     }
 
     private bool IsCutOff(SpinGlass glass)

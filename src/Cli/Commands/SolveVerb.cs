@@ -10,6 +10,7 @@ internal sealed class SolveVerb : Verb
     private readonly NetworkInput _input;
     private readonly ReplanOptions _replan;
     private readonly ListOptions _list;
+    private readonly CheckpointOptions _checkpoint;
     private readonly Option<string> _method = Options.Choice("--method", "How to solve. Default: auto.", typeof(Method));
     private readonly Option<double?> _timeLimit = Options.TimeLimit("Stop with the best result this long after the process started.");
     private readonly Option<int?> _threads = Options.Number("--threads", "N", "The most threads that search. Default: all cores.", 1, 1024);
@@ -80,6 +81,7 @@ internal sealed class SolveVerb : Verb
             "solve data/day.spot --solutions 3 --distance 5",
             "solve data/links --objective span",
             "solve data/spot-like.wcsp --time-limit 10",
+            "solve data/spot-like.wcsp --checkpoint saved --checkpoint-every 30",
             "solve data/celar-like.wcsp --method gmr --output best.sol --json",
             "solve data/figure3.wcsp --method bnb --consistency ac-star-2001 --search dfs",
             "solve data/celar-like.wcsp --valuation max"
@@ -106,11 +108,12 @@ internal sealed class SolveVerb : Verb
             _proof,
         ];
         Array.ForEach(options, Command.Add);
+        _checkpoint = new CheckpointOptions(Command);
     }
 
     public override int Run(ParseResult args, Session session)
     {
-        var options = _list.Apply(args, ReadOptions(args)) with { Logger = session };
+        var options = _checkpoint.AddTo(_list.Apply(args, ReadOptions(args)), args) with { Logger = session };
         var competes = session.HasOwnExitCodes = args.GetValue(_competition);
         if (competes && (args.GetValue(_json) || options.Solutions is not null || options.Valuation != Valuation.Sum))
             throw new UsageException("--competition does not go with --json, --solutions or --valuation");
@@ -181,7 +184,8 @@ internal sealed class SolveVerb : Verb
         var args = Command.Parse(arguments);
         if (args.Errors.Count > 0)
             throw new UsageException(args.Errors[0].Message);
-        _list.Apply(args, ReadOptions(args));
+        if (_checkpoint.AddTo(_list.Apply(args, ReadOptions(args)), args).CheckpointDirectory is not null)
+            throw new UsageException($"the runs of a comparison cannot share a {CheckpointOptions.Name}");
     }
 
     private SolverOptions ReadOptions(ParseResult args)

@@ -1,6 +1,7 @@
 using System.Runtime.ExceptionServices;
 using MucWcsp.Alternatives;
 using MucWcsp.Backends;
+using MucWcsp.Checkpoints;
 using MucWcsp.Methods;
 using MucWcsp.Solving;
 
@@ -17,6 +18,7 @@ public static class Solver
     /// <paramref name="progress"/> is called from the searching threads, one call at a time.
     /// </summary>
     /// <exception cref="LimitException">The method cannot serve this network or valuation.</exception>
+    /// <exception cref="InputException">The checkpoint is in use, damaged, or for another problem.</exception>
     /// <exception cref="SolverFaultException">The solver failed; the exception holds the best solution.</exception>
     public static SolveResult Solve(
         Network network,
@@ -28,6 +30,8 @@ public static class Solver
         ArgumentNullException.ThrowIfNull(network);
         (options ??= new SolverOptions()).Validate();
         MethodTable.CheckSupport(network, options);
+        if (options.CheckpointDirectory is not null)
+            Checkpoint.CheckSupport(options);
         if (options.Solutions is not null)
             return Ranking.Run(network, options, progress, cancellationToken);
         var recorder = new Recorder(progress);
@@ -36,6 +40,7 @@ public static class Solver
         {
             Start = GivenStart.Of(network, options),
         };
+        using var checkpoint = Checkpoint.Open(incumbent, options);
 
         // A start that costs nothing would end the solve before its proof is written.
         if (options.ProofPath is null)
@@ -50,7 +55,11 @@ public static class Solver
         var milliseconds = options.TimeLimit?.TotalMilliseconds is { } limit and < int.MaxValue
             ? (int)Math.Max(0, limit)
             : Timeout.Infinite;
-        WaitHandle.WaitAny([((IAsyncResult)search).AsyncWaitHandle, incumbent.Stop.WaitHandle], milliseconds);
+        WaitHandle[] ends = [((IAsyncResult)search).AsyncWaitHandle, incumbent.Stop.WaitHandle];
+        if (checkpoint is null)
+            WaitHandle.WaitAny(ends, milliseconds);
+        else
+            checkpoint.SaveUntil(ends, milliseconds, options.CheckpointInterval);
         var ending = Task.WhenAll(search, search.IsCompleted ? Task.CompletedTask : incumbent.CancelAsync());
         var hasEnded = ((IAsyncResult)ending).AsyncWaitHandle.WaitOne(Grace);
         if (options.ProofPath is not null)
@@ -60,6 +69,8 @@ public static class Solver
             incumbent.Dispose();
 
         var failure = search.Exception?.InnerException is { } error and not OperationCanceledException ? error : null;
+        if (failure is not ContradictionException && checkpoint?.Save() is { } unsaved)
+            incumbent.Message = unsaved;
         if (failure is LimitException && incumbent.Best is not null)
             incumbent.Message = failure.Message;
         else if (failure is LimitException or IOException or UnauthorizedAccessException)

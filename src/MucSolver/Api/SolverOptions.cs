@@ -61,6 +61,14 @@ public sealed record SolverOptions
     /// <summary>Where <see cref="Method.Resolution"/> writes its proof, if it completes one.</summary>
     public string? ProofPath { get; init; }
 
+    /// <summary>
+    /// A folder in which the search is saved, at intervals and at the end, and from which a later solve of the same problem goes on.
+    /// </summary>
+    public string? CheckpointDirectory { get; init; }
+
+    /// <summary>The time from one checkpoint to the next.</summary>
+    public TimeSpan CheckpointInterval { get; init; } = TimeSpan.FromSeconds(60);
+
     /// <summary>Receives notes on the run, and a warning if an engine fails.</summary>
     public ILogger? Logger { get; init; }
 
@@ -73,6 +81,9 @@ public sealed record SolverOptions
         ArgumentOutOfRangeException.ThrowIfLessThan(Distance, 1);
         if (Solutions is null ? Distance > 1 : ProofPath is not null)
             throw new ArgumentException("A distance goes only with a list of solutions, and a proof only without one.");
+        ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(CheckpointInterval, TimeSpan.Zero);
+        if (CheckpointDirectory is "")
+            throw new ArgumentException("The checkpoint's folder has no name.");
         if (
             !(
                 Enum.IsDefined(Method)

@@ -22,8 +22,9 @@ internal sealed class CoreSearch : IEngine
     private readonly ScaledBounds _scaled;
     private readonly LearningSolver _solver;
     private readonly Objective _objective;
-    private readonly List<(Literal[] Members, long Weight)> _unrelaxed = [];
+    private readonly Queue<(Literal[] Members, long Weight)> _unrelaxed = [];
     private readonly List<Literal> _assumptions = [];
+    private readonly CoreJournal? _journal;
     private long _threshold = Cost.Forbidden;
     private long _reported;
     private int[]? _followed;
@@ -33,8 +34,13 @@ internal sealed class CoreSearch : IEngine
         var scaled = new ScaledBounds(bounds, scale, network.Top);
         _network = network;
         (_scaled, _solver) = (scaled, new(memoryBudget, scaled.Bounds.Stop));
-        _objective = new(_solver, network, scaled.UpperBound, scaled.Bounds.Stop);
+        var top = Math.Min(network.Top, bounds.Saved?.Top($"{Name} top {scale}", scaled.UpperBound) ?? scaled.UpperBound);
+        _objective = new(_solver, network, top, scaled.Bounds.Stop);
         SoftCliques.Relax(_solver, _objective);
+        if (bounds.Saved is { } saved)
+            (_journal = new(_objective)).Resume(saved, network, top, Replay);
+        bounds.Saved?.Read($"{Name} stratum {scale}", reader => _threshold = reader.Long());
+        bounds.Saved?.Follow($"{Name} stratum {scale}", writer => writer.Put(_threshold));
     }
 
     public bool IsExhausted => _scaled.Bounds.IsSolved;
@@ -72,6 +78,16 @@ internal sealed class CoreSearch : IEngine
             ? new(space.Network, context.Part, context.MemoryBudget, space.Scale)
             : new(context.Network, context.Part, context.MemoryBudget);
 
+    private void Replay(CoreStep step, List<Soft> softs)
+    {
+        if (step == CoreStep.Core)
+            Pay(softs);
+        else if (step == CoreStep.Paid)
+            PayFalse(softs[0]);
+        else
+            CountOldestCore();
+    }
+
     private void Step(long ticks)
     {
         Settle();
@@ -80,6 +96,7 @@ internal sealed class CoreSearch : IEngine
         if (answer == Answer.Unsatisfiable)
         {
             Pay(Minimize(CoreOf(assumed)));
+            _scaled.Bounds.Statistics.Add(Counter.Mucs);
         }
         else if (answer == Answer.Satisfiable && !RelaxCores())
         {
@@ -97,7 +114,7 @@ internal sealed class CoreSearch : IEngine
         _solver.Backtrack(0);
         for (var i = 0; i < softs.Count; i++)
             if (softs[i].Weight > 0 && trail.IsFalse(softs[i].Literal))
-                _objective.Pay([softs[i]], 1);
+                PayFalse(softs[i]);
         foreach (var soft in softs)
         {
             soft.Stake = Cost.Add(soft.Weight, soft.Previous is { Weight: > 0 } previous ? previous.Stake : 0);
@@ -105,6 +122,7 @@ internal sealed class CoreSearch : IEngine
                 _solver.AddClause(soft.Literal);
         }
 
+        _journal?.NumberNewSofts();
         softs.RemoveAll(soft => soft.Weight == 0 || trail.IsTrue(soft.Literal));
         trail.Ticks += 20 * softs.Count;
         if (_scaled.Bounds.Best is not { } best || best == _followed)
@@ -164,28 +182,40 @@ internal sealed class CoreSearch : IEngine
     /// </summary>
     private void Pay(List<Soft> core)
     {
-        _scaled.Bounds.Statistics.Add(Counter.Mucs);
+        _journal?.Add(CoreStep.Core, core);
         _solver.AddClause([.. core.Select(soft => _solver.Trail.Not(soft.Literal))]);
         if (core.Count > 1)
-            _unrelaxed.Add(([.. core.Select(soft => soft.Literal)], _objective.Pay(core, 1)));
+            _unrelaxed.Enqueue(([.. core.Select(soft => soft.Literal)], _objective.Pay(core, 1)));
+    }
+
+    private void PayFalse(Soft soft)
+    {
+        _journal?.Add(CoreStep.Paid, soft);
+        _solver.AddClause(_solver.Trail.Not(soft.Literal));
+        _objective.Pay([soft], 1);
+    }
+
+    private Soft? CountOldestCore()
+    {
+        _journal?.Add(CoreStep.Counted);
+        var (members, weight) = _unrelaxed.Dequeue();
+        return AddCount(new Totalizer(_solver, members), 1, weight, null);
     }
 
     private bool RelaxCores()
     {
-        foreach (var (members, weight) in _unrelaxed)
+        var hasRelaxed = _unrelaxed.Count > 0;
+        while (_unrelaxed.Count > 0)
         {
             // Exhaustion: the count may have to be higher than one whatever the other literals do.
-            var soft = AddCount(new Totalizer(_solver, members), 1, weight, null);
+            var soft = CountOldestCore();
             while (soft is not null && Solve([soft], ConflictsToExhaust) == Answer.Unsatisfiable)
             {
-                _solver.AddClause(_solver.Trail.Not(soft.Literal));
-                _objective.Pay([soft], 1);
+                PayFalse(soft);
                 soft = _objective.Softs[^1] == soft ? null : _objective.Softs[^1];
             }
         }
 
-        var hasRelaxed = _unrelaxed.Count > 0;
-        _unrelaxed.Clear();
         return hasRelaxed;
     }
 

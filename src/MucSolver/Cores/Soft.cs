@@ -17,6 +17,9 @@ internal sealed class Soft(Literal literal, long weight)
     /// </summary>
     public Action<Soft>? RevealNext { get; set; }
 
+    /// <summary>Its name in the <see cref="CoreJournal"/>.</summary>
+    public int? Number { get; set; }
+
     /// <summary>Scratch: its weight with that of all previous ones.</summary>
     public long Stake { get; set; }
 }

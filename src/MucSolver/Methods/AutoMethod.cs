@@ -1,5 +1,6 @@
 using MucWcsp.Backends;
 using MucWcsp.Backends.CpSat;
+using MucWcsp.Backends.Inference;
 using MucWcsp.Decomposition;
 using MucWcsp.Portfolio;
 using MucWcsp.Solving;
@@ -33,6 +34,7 @@ internal static class AutoMethod
 
     private static void Open(EngineContext context, int threads, Scheduler scheduler)
     {
+        Reformulation.Resume(context);
         foreach (var enter in Engines.All)
             if (enter(context) is { } entry)
                 for (var copy = 0; copy < (entry.IsPerThread ? threads : 1); copy++)

@@ -45,10 +45,11 @@ internal static class BranchAndBoundMethod
             // Any solution is likely to bring the costs within 32-bit lanes.
             if (!CompiledNetwork.Fits(part.Network, part.Cost, 32))
                 part.Offer(GreedyStart.Assignment(part.Network, part.Stop), GreedyStart.Name);
-            var (space, open) = (
-                new SearchSpace(CompiledNetwork.Create(part.Network, part.Cost, part.Stop), part),
+            var (compiled, open) = (
+                CompiledNetwork.Create(part.Network, EngineContext.TopFor(part, part.Cost), part.Stop),
                 new OpenNodes(capacity)
             );
+            var space = SavedNodes.Resume(new(compiled, part) { Open = open }, reformulations: 0);
             var first = new HybridSearch(space, consistency, open, name);
             AddRoot(first);
             first.Run(OpeningTicks);

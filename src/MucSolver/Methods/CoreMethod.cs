@@ -16,7 +16,9 @@ internal static class CoreMethod
         foreach (var part in split.Parts)
         {
             var context = new EngineContext(part, options.Seed, options.MemoryBudget / split.Parts.Count);
-            if (!context.IsMostlyHard)
+            if (Reformulation.WasDone(context))
+                part.Run(() => Reformulation.Resume(context));
+            else if (!context.IsMostlyHard)
                 part.Run(() => new Reformulation(context, part.LowerBound).Run(long.MaxValue));
             scheduler.Add(new Arm(CoreSearch.Enter(context)!, part, context));
         }

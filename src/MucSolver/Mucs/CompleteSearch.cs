@@ -16,29 +16,64 @@ internal sealed class CompleteSearch(FrontOracle oracle)
     private readonly FrontQueue _queue = new();
     private readonly Dictionary<Front, Cap?> _caps = [];
 
+    // A checkpoint reads the queue from another thread. It must see a taken front or its successors, and never both.
+    private readonly Lock _lock = new();
+    private QueuedFront? _taken;
+    private SavedMucs? _saved;
+
     /// <summary>Returns false if the queue outgrew its budget.</summary>
     public bool Run(long memoryBudget)
     {
         var bounds = oracle.Bounds;
         Enqueue(_network.Bottom, null, 0);
-        while (_queue.TryTake(out var front, out var key) && key < bounds.Cost)
+        _saved = SavedMucs.Resume(oracle, _known.Add);
+        _saved?.KeepQueue(Replace, Snapshot);
+        while (Take() is var (front, caps, key) && key < bounds.Cost)
         {
             bounds.Stop.ThrowIfCancellationRequested();
             bounds.RaiseLowerBound(key, oracle.Engine);
-            _caps.Remove(front, out var caps);
             var (bound, muc) = _known.Assess(front, caps);
             if (muc is null && !Learn(front))
                 continue;
-            if (muc is null || bound > key)
-                Enqueue(front, caps, Math.Max(key, bound));
-            else
-                Relax(front, caps, muc, key);
+            lock (_lock)
+            {
+                _taken = null;
+                if (muc is null || bound > key)
+                    Enqueue(front, caps, Math.Max(key, bound));
+                else
+                    Relax(front, caps, muc, key);
+            }
+
             if (_queue.Bytes + ((long)_caps.Count * 2 * BytesPerCap) > memoryBudget)
                 return false;
         }
 
         bounds.RaiseLowerBound(bounds.Cost, oracle.Engine);
         return true;
+    }
+
+    private QueuedFront? Take()
+    {
+        lock (_lock)
+            return _taken = _queue.TryTake(out var front, out var key) && _caps.Remove(front, out var caps) ? new(front, caps, key) : null;
+    }
+
+    private List<QueuedFront> Snapshot()
+    {
+        lock (_lock)
+            return
+            [
+                .. _queue.Items.Select(item => new QueuedFront(item.Front, _caps[item.Front], item.Key)),
+                .. _taken is { } taken ? [taken] : Array.Empty<QueuedFront>(),
+            ];
+    }
+
+    private void Replace(QueuedFront[] fronts)
+    {
+        Take();
+        _taken = null;
+        foreach (var (front, caps, key) in fronts)
+            Enqueue(front, caps, key);
     }
 
     private void Relax(Front front, Cap? caps, Level[] muc, long key)
@@ -68,6 +103,7 @@ internal sealed class CompleteSearch(FrontOracle oracle)
                     ?? throw new InvalidOperationException("the backend left a front undecided")
             );
             _known.Add(muc);
+            _saved?.Add(muc);
             if (muc.Length == 0)
                 break;
             foreach (var (w, _) in muc)

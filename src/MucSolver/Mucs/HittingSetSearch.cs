@@ -13,6 +13,7 @@ internal sealed class HittingSetSearch(FrontOracle oracle, int seed)
     private readonly LayeredNetwork _network = oracle.Network;
     private readonly List<Level[]> _mucs = [];
     private readonly int[] _blame = new int[oracle.Network.Layers.Length];
+    private SavedMucs? _saved;
 
     /// <summary>Returns false if it ran out of its memory budget.</summary>
     public bool Run(long memoryBudget)
@@ -21,7 +22,8 @@ internal sealed class HittingSetSearch(FrontOracle oracle, int seed)
             return new CompleteSearch(oracle).Run(memoryBudget);
         var bounds = oracle.Bounds;
         var front = new int[_network.Layers.Length];
-        while (Gather(front))
+        _saved = SavedMucs.Resume(oracle, Learn);
+        for (var isResumed = _mucs.Count > 0; isResumed || Gather(front); isResumed = false)
         {
             (front, var cost) = HittingFronts.Cheapest(_network, _mucs, seed, bounds, bound =>
                 bounds.RaiseLowerBound(bound, oracle.Engine)
@@ -45,9 +47,8 @@ internal sealed class HittingSetSearch(FrontOracle oracle, int seed)
             );
             if (muc.Length == 0)
                 return false;
-            _mucs.Add(muc);
-            foreach (var (w, _) in muc)
-                _blame[w]++;
+            Learn(muc);
+            _saved?.Add(muc);
             var exit = muc.MinBy(level =>
                 (double)_network.Rise(level.Constraint, front[level.Constraint], level.Layer + 1) / _blame[level.Constraint]
             );
@@ -55,6 +56,13 @@ internal sealed class HittingSetSearch(FrontOracle oracle, int seed)
         }
 
         return _mucs.Count > known;
+    }
+
+    private void Learn(Level[] muc)
+    {
+        _mucs.Add(muc);
+        foreach (var (w, _) in muc)
+            _blame[w]++;
     }
 
     /// <summary>Lifts the cheapest level of a MUC, again and again, until lifting any would make it satisfiable.</summary>

@@ -10,7 +10,15 @@ internal sealed class MucRun(Incumbent incumbent, SolverOptions options, Prepara
 
     public void FindAnySolution() => Each(isGreedy: false, oracle => oracle.FindAnySolution());
 
-    public void RelaxGreedily() => Each(isGreedy: true, oracle => new GreedySearch(oracle).Run(long.MaxValue));
+    public void RelaxGreedily() => Each(isGreedy: true, oracle =>
+        {
+            // A run that was killed in this phase may well be killed in it again, so it is not taken up.
+            const string Record = "gmr";
+            if (oracle.Bounds.Saved?[Record] is not null)
+                return;
+            oracle.Bounds.Saved?.Put(Record, _ => { });
+            new GreedySearch(oracle).Run(long.MaxValue);
+        });
 
     /// <summary>Runs a search that gets a memory budget, and returns false if it outgrows that.</summary>
     public void Search(Func<FrontOracle, long, bool> search) =>

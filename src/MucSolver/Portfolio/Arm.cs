@@ -19,6 +19,8 @@ internal sealed class Arm(Entry entry, IBounds bounds, EngineContext? context = 
 
     public Entry Entry => entry;
 
+    public string Name => $"{entry.Name} {copy}";
+
     public IBounds Bounds => bounds;
 
     public bool IsBusy { get; set; }
@@ -62,6 +64,22 @@ internal sealed class Arm(Entry entry, IBounds bounds, EngineContext? context = 
         if (bounds.Cost < before)
             SpentAtLastSolution = Spent;
         return setUp + Math.Max(used, ShortestSlice / 10);
+    }
+
+    /// <summary>A running slice is charged in advance, or one that outlasts every run would be started again for ever.</summary>
+    public void Save(BinaryWriter writer)
+    {
+        writer.Put(_reformulations, Spent, SpentAtLastSolution, (long)Credit - (IsBusy ? Slice : 0));
+        writer.Write(_ownGuess ?? double.NaN);
+        _outlook.Save(writer);
+    }
+
+    public void Restore(BinaryReader reader)
+    {
+        (_reformulations, Spent, SpentAtLastSolution, Credit) = (reader.Int(), reader.Long(), reader.Long(), reader.Long());
+        _ownGuess = reader.ReadDouble() is var guess and not double.NaN ? guess : null;
+        _outlook.Restore(reader);
+        _reformulations = Math.Min(_reformulations, context?.Reformulations ?? 0);
     }
 
     public void Review()

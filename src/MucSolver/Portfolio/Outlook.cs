@@ -1,3 +1,5 @@
+using MucWcsp.Backends;
+
 namespace MucWcsp.Portfolio;
 
 /// <summary>
@@ -15,15 +17,29 @@ internal sealed class Outlook
     private const double LeastRise = 0.01;
 
     private readonly List<(long Spent, long Bound)> _history = [];
+    private bool _isRestored;
 
     public bool IsKnown => _history.Count > 0;
 
     public void Record(long spent, long bound)
     {
         const double Spacing = 1.1;
+
+        // The engine may have lost what the saved steps rest on.
+        if (_isRestored)
+            _history.RemoveAll(step => step.Bound > bound);
+        _isRestored = false;
         if (_history is [.., var before, _] && spent < Spacing * before.Spent)
             _history.RemoveAt(_history.Count - 1);
         _history.Add((Math.Max(1, spent), bound));
+    }
+
+    public void Save(BinaryWriter writer) => writer.PutList(_history, step => writer.Put(step.Spent, step.Bound));
+
+    public void Restore(BinaryReader reader)
+    {
+        _history.AddRange(reader.List(() => (reader.Long(), reader.Long())));
+        _isRestored = true;
     }
 
     /// <summary>The ticks until the bound meets <paramref name="cost"/>. All engines started from <paramref name="floor"/>.</summary>

@@ -21,8 +21,13 @@ internal sealed partial class Scheduler(Incumbent incumbent, ILogger? logger)
         lock (_lock)
         {
             if (_teams.Count == 0 || _teams[^1].Bounds != arm.Bounds)
+            {
                 _teams.Add(new Team(arm.Bounds, arm.Bounds.LowerBound));
+                Remember(arm.Bounds, "team", _teams[^1].Restore, _teams[^1].Save);
+            }
+
             _teams[^1].Arms.Add(arm);
+            Remember(arm.Bounds, $"arm {arm.Name}", arm.Restore, arm.Save);
         }
     }
 
@@ -61,6 +66,16 @@ internal sealed partial class Scheduler(Incumbent incumbent, ILogger? logger)
 
     [LoggerMessage(Level = LogLevel.Debug, Message = "{Engine} ran for {Milliseconds} ms; its part is between {LowerBound} and {Cost}")]
     private static partial void LogSlice(ILogger logger, string engine, long milliseconds, long lowerBound, long cost);
+
+    private void Remember(IBounds bounds, string name, Action<BinaryReader> restore, Action<BinaryWriter> save)
+    {
+        bounds.Saved?.Read(name, restore);
+        bounds.Saved?.Follow(name, writer =>
+        {
+            lock (_lock)
+                save(writer);
+        });
+    }
 
     private (Team, Arm)? Choose()
     {
@@ -107,11 +122,15 @@ internal sealed partial class Scheduler(Incumbent incumbent, ILogger? logger)
     {
         public IBounds Bounds => bounds;
 
-        public long Floor => floor;
+        public long Floor { get; private set; } = floor;
 
         public List<Arm> Arms { get; } = [];
 
         public double Spent { get; private set; }
+
+        public void Save(BinaryWriter writer) => writer.Put(Floor, (long)Spent);
+
+        public void Restore(BinaryReader reader) => (Floor, Spent) = (reader.Long(), reader.Long());
 
         public void Charge(Arm runner, long ticks)
         {

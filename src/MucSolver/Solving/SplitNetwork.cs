@@ -83,6 +83,7 @@ internal sealed class SplitNetwork : IDisposable
         foreach (var part in Parts)
             part.RaiseLowerBound(Cost.Sum(part.Network.Functions.Select(f => f.Table.Min())), Name);
         _flushOnStop = incumbent.Stop.Register(Flush);
+        incumbent.Prepared?.Invoke(Parts);
         _start?.OfferTo(Parts, part => _shares[part].Variables, _simplifier);
         foreach (var part in startGreedily ? Parts : [])
             part.Run(() => part.Offer(GreedyStart.Assignment(part.Network, part.Stop), GreedyStart.Name));
