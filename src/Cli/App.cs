@@ -61,6 +61,7 @@ internal static class App
             new GenerateVerb(),
             new VerifyVerb(),
             new RunVerb(),
+            new SolveTaskVerb(),
         ];
 
     private static int Fail(int code, string message)

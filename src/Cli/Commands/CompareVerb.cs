@@ -3,6 +3,7 @@ using System.Globalization;
 using MucWcsp.Cli.Comparison;
 using MucWcsp.Cli.Output;
 using MucWcsp.Cli.Reports;
+using MucWcsp.Cli.Slurm;
 
 namespace MucWcsp.Cli.Commands;
 
@@ -46,21 +47,7 @@ internal sealed class CompareVerb : Verb
         Description = "A table of instances and their best known costs.",
     };
     private readonly Option<bool> _retry = new("--retry-failed") { Description = "Run the failed runs again." };
-    private readonly Option<bool> _slurm = new("--slurm")
-    {
-        Description = "Submit the runs as Slurm job arrays, and wait. DIR and the instances must be on a shared file system.",
-    };
-    private readonly Option<string> _partition = new("--partition") { HelpName = "NAME", Description = "With --slurm: the partition." };
-    private readonly Option<string> _memory = new("--memory", "--mem")
-    {
-        HelpName = "SIZE",
-        Description = "With --slurm: the memory of a run, such as 4G.",
-    };
-    private readonly Option<string[]> _sbatch = new("--sbatch")
-    {
-        HelpName = "OPTION",
-        Description = "With --slurm: a further option, as in --sbatch=--account=lab. May be repeated.",
-    };
+    private readonly ClusterOptions _cluster;
     private readonly ProblemOptions _problem;
 
     public CompareVerb()
@@ -73,17 +60,15 @@ internal sealed class CompareVerb : Verb
         )
     {
         Command.Add(_files);
-        Array.ForEach<Option>(
-            [_methods, _timeLimit, _out, _seeds, _jobs, _threads, _bestKnown, _retry, _slurm, _partition, _memory, _sbatch],
-            Command.Add
-        );
+        Array.ForEach<Option>([_methods, _timeLimit, _out, _seeds, _jobs, _threads, _bestKnown, _retry], Command.Add);
+        _cluster = new(Command, "Submit the runs as Slurm job arrays, and wait. DIR and the instances must be on a shared file system.");
         _problem = new ProblemOptions(Command);
     }
 
     public override int Run(ParseResult args, Session session)
     {
         var store = new RunStore(args.GetValue(_out) is { Length: > 0 } folder ? folder : "comparison");
-        var (methods, seeds, sbatch) = (Methods(args), Seeds(args.GetValue(_seeds) ?? "1"), SbatchOptions(args));
+        var (methods, seeds, sbatch) = (Methods(args), Seeds(args.GetValue(_seeds) ?? "1"), _cluster.ForSbatch(args));
         var (limit, threads) = (args.GetValue(_timeLimit) ?? DefaultSeconds, args.GetValue(_threads) ?? 1);
         var bestKnown = new BestKnown(args.GetValue(_bestKnown));
         List<Job> jobs =
@@ -112,7 +97,7 @@ internal sealed class CompareVerb : Verb
         {
             TerminalReport.ShowProgress(jobs.Count, jobs.Count - missing.Count, progress =>
             {
-                if (!args.GetValue(_slurm))
+                if (!_cluster.IsOn(args))
                     LocalRunner.Run(missing, store, args.GetValue(_jobs) ?? 1, progress, session.Stop);
                 else if (missing.Count > 0)
                     new SlurmRunner(store, sbatch, args.GetValue(_jobs)).Run(missing, progress, session.Stop);
@@ -178,25 +163,12 @@ internal sealed class CompareVerb : Verb
                 throw new UsageException("methods are compared on the same problem, so give --capacity or --objective to compare itself");
             if (program is null)
                 new SolveVerb().Validate(["FILE", "--method", .. words]);
-            else if (!args.GetValue(_slurm) && !ChildProcess.IsInstalled(program))
+            else if (!_cluster.IsOn(args) && !ChildProcess.IsInstalled(program))
                 throw new UsageException($"{program} is not installed, or not on the PATH");
         }
 
         return methods.Count > 0
             ? [.. methods.Select(words => string.Join(' ', words)).Distinct()]
             : throw new UsageException("--methods names no method");
-    }
-
-    private List<string> SbatchOptions(ParseResult args)
-    {
-        List<string> options = [];
-        if (args.GetValue(_partition) is { } partition)
-            options.Add($"--partition={partition}");
-        if (args.GetValue(_memory) is { } memory)
-            options.Add($"--mem={memory}");
-        options.AddRange(args.GetValue(_sbatch) ?? []);
-        return options.Count == 0 || args.GetValue(_slurm)
-            ? options
-            : throw new UsageException("--partition, --memory and --sbatch go only with --slurm");
     }
 }

@@ -11,9 +11,16 @@ internal sealed class SolveVerb : Verb
     private readonly ReplanOptions _replan;
     private readonly ListOptions _list;
     private readonly CheckpointOptions _checkpoint;
+    private readonly SharingOptions _sharing;
     private readonly Option<string> _method = Options.Choice("--method", "How to solve. Default: auto.", typeof(Method));
     private readonly Option<double?> _timeLimit = Options.TimeLimit("Stop with the best result this long after the process started.");
-    private readonly Option<int?> _threads = Options.Number("--threads", "N", "The most threads that search. Default: all cores.", 1, 1024);
+    private readonly Option<int?> _threads = Options.Number(
+        "--threads",
+        "N",
+        "The most threads that search. Default: all cores; with --slurm, 1 in each task.",
+        1,
+        1024
+    );
     private readonly Option<int?> _seed = Options.Seed();
     private readonly Option<decimal?> _upperBound = Options.Number(
         "--upper-bound",
@@ -109,6 +116,7 @@ internal sealed class SolveVerb : Verb
         ];
         Array.ForEach(options, Command.Add);
         _checkpoint = new CheckpointOptions(Command);
+        _sharing = new SharingOptions(Command);
     }
 
     public override int Run(ParseResult args, Session session)
@@ -117,9 +125,12 @@ internal sealed class SolveVerb : Verb
         var competes = session.HasOwnExitCodes = args.GetValue(_competition);
         if (competes && (args.GetValue(_json) || options.Solutions is not null || options.Valuation != Valuation.Sum))
             throw new UsageException("--competition does not go with --json, --solutions or --valuation");
+        var cluster = _sharing.Submission(args, options, _input.Path(args));
         var output = Options.Writable(args.GetValue(_output), _input.Path(args));
         TimeSpan? Left() =>
-            args.GetValue(_timeLimit) is { } limit ? TimeSpan.FromSeconds(Math.Max(0, limit - session.Elapsed.TotalSeconds)) : null;
+            args.GetValue(_timeLimit) is { } limit && !_sharing.IsTask(args)
+                ? TimeSpan.FromSeconds(Math.Max(0, limit - session.Elapsed.TotalSeconds))
+                : null;
         using var reading = CancellationTokenSource.CreateLinkedTokenSource(session.Stop);
         if (Left() == TimeSpan.Zero)
             reading.Cancel();
@@ -129,7 +140,7 @@ internal sealed class SolveVerb : Verb
         try
         {
             network = _replan.Fixed(args, _input.Load(args, session, reading.Token));
-            options = _replan.WithStart(args, options, network, session, reading.Token);
+            options = _sharing.IsTask(args) ? options : _replan.WithStart(args, options, network, session, reading.Token);
         }
         catch (InputException error) when (competes && error.IsUnsupported)
         {
@@ -149,11 +160,14 @@ internal sealed class SolveVerb : Verb
         options = options with
         {
             TimeLimit = Left(),
+            Shared = cluster?.Submitter,
             UpperBound = args.GetValue(_upperBound) is { } bound ? network.Units.ToUpperBound(bound) : null,
             Target = args.GetValue(_target) is { } target ? network.Units.ToTarget(target) : null,
         };
+        if (_sharing.IsTask(args))
+            return _sharing.RunTask(args, network, options, session.Stop);
         var start = session.Elapsed;
-        using var progress = new ProgressDisplay(network, session, output);
+        using var progress = new ProgressDisplay(network, session, output) { Note = () => cluster?.Progress };
         using var competition = competes ? new CompetitionPrinter(network, progress, session.Stop) : null;
         int code;
         try
@@ -169,6 +183,8 @@ internal sealed class SolveVerb : Verb
             throw;
         }
 
+        if (cluster?.Failure is { } cause)
+            throw new UsageException(cause);
         return progress.WriteFailure is { } failure ? throw new UsageException($"{output}: {failure}") : code;
 
         int Print(Network? solved, SolveResult result, TimeSpan began)
@@ -186,6 +202,7 @@ internal sealed class SolveVerb : Verb
             throw new UsageException(args.Errors[0].Message);
         if (_checkpoint.AddTo(_list.Apply(args, ReadOptions(args)), args).CheckpointDirectory is not null)
             throw new UsageException($"the runs of a comparison cannot share a {CheckpointOptions.Name}");
+        _sharing.Submission(args, new(), "");
     }
 
     private SolverOptions ReadOptions(ParseResult args)
@@ -213,7 +230,7 @@ internal sealed class SolveVerb : Verb
             Consistency = args.Chosen(_consistency, defaults.Consistency),
             Search = args.Chosen(_search, defaults.Search),
             Valuation = args.Chosen(_valuation, defaults.Valuation),
-            Threads = args.GetValue(_threads) ?? defaults.Threads,
+            Threads = args.GetValue(_threads) ?? (_sharing.IsOn(args) ? 1 : defaults.Threads),
             Seed = args.GetValue(_seed) ?? defaults.Seed,
             MemoryBudget = (long?)args.GetValue(_memory) << 20 ?? defaults.MemoryBudget,
             ProofPath = Options.Writable(args.GetValue(_proof), _input.Path(args)),

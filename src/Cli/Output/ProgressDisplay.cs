@@ -17,6 +17,7 @@ internal sealed class ProgressDisplay : IProgress<Improvement>, IDisposable
     private readonly Lock _lock = new();
     private Improvement? _latest;
     private Improvement? _shown;
+    private string? _shownNote;
     private bool _isFinished;
 
     public ProgressDisplay(Network network, Session session, string? output)
@@ -28,6 +29,9 @@ internal sealed class ProgressDisplay : IProgress<Improvement>, IDisposable
 
     /// <summary>Why the solution file could not be written the last time. The search goes on regardless.</summary>
     public string? WriteFailure { get; private set; }
+
+    /// <summary>What to show beside the bounds.</summary>
+    public Func<string?>? Note { get; init; }
 
     public void Report(Improvement value)
     {
@@ -75,11 +79,12 @@ internal sealed class ProgressDisplay : IProgress<Improvement>, IDisposable
     {
         lock (_lock)
         {
-            var step = _latest;
-            if (_isFinished || (!_isLive && ReferenceEquals(step, _shown)))
+            var (step, note) = (_latest, Note?.Invoke());
+            if (_isFinished || (!_isLive && ReferenceEquals(step, _shown) && note == _shownNote))
                 return;
-            _shown = step;
-            var line = string.Create(CultureInfo.InvariantCulture, $"{_session.Elapsed.TotalSeconds,7:F2} s  {Describe(step)}");
+            (_shown, _shownNote) = (step, note);
+            var line = string.Create(CultureInfo.InvariantCulture, $"{_session.Elapsed.TotalSeconds, 7:F2} s  {Describe(step)}  {note}")
+                .TrimEnd();
 
             // With wrapping off, a narrow terminal cuts the line instead of scrolling.
             Console.Error.Write(_isLive ? $"\r\e[?7l{line}\e[K\e[?7h" : line + "\n");

@@ -61,7 +61,7 @@ public static class Solver
         else
             checkpoint.SaveUntil(ends, milliseconds, options.CheckpointInterval);
         var ending = Task.WhenAll(search, search.IsCompleted ? Task.CompletedTask : incumbent.CancelAsync());
-        var hasEnded = ((IAsyncResult)ending).AsyncWaitHandle.WaitOne(Grace);
+        var hasEnded = ((IAsyncResult)ending).AsyncWaitHandle.WaitOne(options.Shared is null ? Grace : Sharing.Timing.Grace);
         if (options.ProofPath is not null)
             GivenStart.Offer(incumbent);
         incumbent.Close();

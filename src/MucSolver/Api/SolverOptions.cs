@@ -72,6 +72,9 @@ public sealed record SolverOptions
     /// <summary>Receives notes on the run, and a warning if an engine fails.</summary>
     public ILogger? Logger { get; init; }
 
+    /// <summary>This process's side of a solve that is shared among tasks.</summary>
+    internal Sharing.SharedSolve? Shared { get; init; }
+
     internal void Validate()
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(Threads, 1);

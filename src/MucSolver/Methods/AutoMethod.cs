@@ -27,15 +27,17 @@ internal static class AutoMethod
         using (split)
         {
             foreach (var part in split?.Parts ?? [])
-                part.Run(() => Open(new(part, options.Seed, options.MemoryBudget / split!.Parts.Count), options.Threads, scheduler));
+                part.Run(() =>
+                    Open(new(part, options.Seed, options.MemoryBudget / split!.Parts.Count), Engines.All, options.Threads, scheduler)
+                );
             Workers.Run(options.Threads, incumbent, scheduler.Work);
         }
     }
 
-    private static void Open(EngineContext context, int threads, Scheduler scheduler)
+    public static void Open(EngineContext context, IEnumerable<Func<EngineContext, Entry?>> engines, int threads, Scheduler scheduler)
     {
         Reformulation.Resume(context);
-        foreach (var enter in Engines.All)
+        foreach (var enter in engines)
             if (enter(context) is { } entry)
                 for (var copy = 0; copy < (entry.IsPerThread ? threads : 1); copy++)
                     scheduler.Add(new Arm(entry, context.Part, context, copy));

@@ -23,6 +23,7 @@ internal static class MethodTable
             Method.Resolution => ResolutionMethod.Run,
             _ when incumbent.Top == 0 => (_, _) => incumbent.Prove(SplitNetwork.Name),
             _ when options.Valuation != Valuation.Sum => ValuationMethod.Run,
+            _ when options.Shared is { } shared => shared.Run,
             Method.Core => CoreMethod.Run,
             Method.Gmr => GmrMethod.Run,
             Method.Complete => CompleteMethod.Run,

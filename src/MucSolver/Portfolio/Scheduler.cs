@@ -16,6 +16,11 @@ internal sealed partial class Scheduler(Incumbent incumbent, ILogger? logger)
     private readonly Lock _lock = new();
     private ExceptionDispatchInfo? _failure;
 
+    /// <summary>
+    /// When a short search ends, by <see cref="Environment.TickCount64"/>. It does not take up the long slices of an earlier run.
+    /// </summary>
+    public long? Deadline { get; init; }
+
     public void Add(Arm arm)
     {
         lock (_lock)
@@ -34,7 +39,7 @@ internal sealed partial class Scheduler(Incumbent incumbent, ILogger? logger)
     /// <summary>One thread's share of the work, until everything is solved or the solve is stopped.</summary>
     public void Work()
     {
-        while (!incumbent.Stop.IsCancellationRequested)
+        while (!incumbent.Stop.IsCancellationRequested && !(Environment.TickCount64 >= Deadline))
         {
             (Team Team, Arm Arm)? next;
             lock (_lock)
@@ -69,8 +74,10 @@ internal sealed partial class Scheduler(Incumbent incumbent, ILogger? logger)
 
     private void Remember(IBounds bounds, string name, Action<BinaryReader> restore, Action<BinaryWriter> save)
     {
-        bounds.Saved?.Read(name, restore);
-        bounds.Saved?.Follow(name, writer =>
+        if (Deadline is not null || bounds.Saved is not { } saved)
+            return;
+        saved.Read(name, restore);
+        saved.Follow(name, writer =>
         {
             lock (_lock)
                 save(writer);
