@@ -35,7 +35,7 @@ internal sealed class TabulatedStart
     public int[] Approach(int[] solution)
     {
         int[] values = [.. solution];
-        StartRepair.Approach(_network, values, _start);
+        new StartMoves(_network, values, _start).GoBack();
         return values;
     }
 }
