@@ -25,6 +25,7 @@ public class FieldFormatTests
         <constraint name="p" scope="a c" reference="P"> <parameters> c a 2 </parameters> </constraint>
         <constraint name="f" scope="c" reference="F"> <parameters> c </parameters> </constraint>
         <constraint name="d" scope="a b c" reference="global:allDifferent"/>
+        <constraint name="e" scope="a b c" reference="global:element"> <parameters> c [ b a 5 ] 7 </parameters> </constraint>
         <constraint name="w" scope="a b c" reference="global:weightedSum">
         <parameters> [ { 2 a } { 1 b } { -1 c } ] <ge/> 3 </parameters> </constraint>
         </constraints>
@@ -65,6 +66,14 @@ public class FieldFormatTests
                     Assert.Equal((name, optimum), (name, network.Units.ToFileUnits(Enumeration.AssertSolves(network, new()).Cost!.Value)));
             }
         }
+    }
+
+    [Fact]
+    public void AnElementIsCountedFromOne()
+    {
+        var network = Scratch.Parse(Xcsp, "a.xml");
+        var element = network.Functions.Single(function => function.Name == "e");
+        Assert.All(Enumeration.Tuples(network.Sizes), t => Assert.Equal(t is [_, 2, 0], element.CostOf(t) == 0));
     }
 
     [Fact]

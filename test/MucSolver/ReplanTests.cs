@@ -95,6 +95,16 @@ public class ReplanTests
     }
 
     [Fact]
+    public void ARepairMovesATiedPairToItsCheapestValues()
+    {
+        var builder = new NetworkBuilder();
+        int[] pair = [builder.AddVariable(9), builder.AddVariable(9)];
+        builder.AddConstraint(pair, t => t[0] == t[1] && t[0] != 4).AddConstraint([0], t => t[0] != 3).AddConstraint([1], t => t[0] != 3);
+        builder.AddFunction(pair, t => Math.Abs(t[0] + t[1] - 12));
+        Assert.Equal([6, 6], Backends.LocalSearch.StartRepair.Solution(RandomNetworks.Tables(builder.Build()), [3, 3], default));
+    }
+
+    [Fact]
     public void TheListIsTheBestOfAllAssignments()
     {
         foreach (var seed in Seeds.UpTo(240))

@@ -1,5 +1,6 @@
 using MucWcsp.Functions;
 using MucWcsp.Keywords;
+using MucWcsp.Tables;
 
 namespace MucWcsp.Xcsp;
 
@@ -19,8 +20,9 @@ internal sealed class GlobalConstraints(Element constraint, int[] scope, Domain[
         reference[Prefix.Length..].ToUpperInvariant() switch
         {
             "ALLDIFFERENT" => AllDifferent(),
+            "ELEMENT" => Element(),
             "WEIGHTEDSUM" => WeightedSum(),
-            _ => throw constraint.Unexpected("allDifferent or weightedSum, the global constraints that are read", reference),
+            _ => throw constraint.Unexpected("a global constraint that is read (allDifferent, element, weightedSum)", reference),
         };
 
     private CostFunction AllDifferent()
@@ -36,6 +38,35 @@ internal sealed class GlobalConstraints(Element constraint, int[] scope, Domain[
             .Distinct()
             .Select(value => new PricedSum((i, a) => domains[i].Values[a] == value ? 1 : 0, n => Prices.Forbidding(n - 1)));
         return new PricedSums(scope, [.. counts]);
+    }
+
+    /// <summary>An index from one, a list and a value. Each item of the list gives a table on itself, the index and the value.</summary>
+    private FunctionSum Element()
+    {
+        if (_words is not [var index, .. var items, var result])
+            throw constraint.Error("expected an index, a list and a value");
+        var (parts, tuples) = (new List<CostFunction>(), 0L);
+        void Require(string[] words, Func<long[], bool> holds)
+        {
+            var places = Array.ConvertAll(words, word => position(word));
+            long[] constants = [.. words.Select((word, i) => places[i] < 0 ? constraint.Integer(word, "a variable or a number") : 0)];
+            int[] own = [.. places.Where(place => place >= 0).Distinct()];
+            var sizes = Array.ConvertAll(own, place => domains[place].Values.Length);
+            if ((tuples = Cost.Add(tuples, CostTable.Product(sizes))) > Limits.DecompositionTuples)
+                throw constraint.Error($"an element constraint has more tuples than the limit of {Limits.DecompositionTuples}");
+            var table = CostTable.Tabulate(sizes, tuple =>
+            {
+                for (var i = 0; i < places.Length; i++)
+                    constants[i] = places[i] < 0 ? constants[i] : domains[places[i]].Values[tuple[Array.IndexOf(own, places[i])]];
+                return holds(constants) ? 0 : Cost.Forbidden;
+            });
+            parts.Add(new TableFunction(Array.ConvertAll(own, place => scope[place]), table));
+        }
+
+        Require([index], v => v[0] >= 1 && v[0] <= items.Length);
+        foreach (var (i, item) in items.Index())
+            Require([index, item, result], v => v[0] != i + 1 || v[1] == v[2]);
+        return new(scope, [.. parts]);
     }
 
     private CostFunction WeightedSum()
