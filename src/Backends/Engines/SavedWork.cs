@@ -35,7 +35,8 @@ internal sealed class SavedWork(Dictionary<string, byte[]> records)
     }
 
     /// <summary>
-    /// Has a record written for each checkpoint: at any moment, on another thread, and even after the engine was stopped.
+    /// Has a record written for each checkpoint: at any moment, on another thread, and even after the engine was stopped or a later writer
+    /// has taken its place.
     /// </summary>
     public void Follow(string name, Action<BinaryWriter> write)
     {

@@ -34,6 +34,7 @@ internal sealed class CoreJournal(Objective objective)
             digest.Add(network);
             digest.Add(top, long.CreateSaturating(objective.Constant));
             objective.Softs.ForEach(soft => digest.Add(Marks(soft)));
+            objective.Disjunctions.ForEach(literal => digest.Add(literal.Variable, (long)literal.Values));
         });
         saved.Read(CoreSearch.Name, reader =>
         {

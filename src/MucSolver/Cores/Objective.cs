@@ -55,6 +55,9 @@ internal sealed class Objective
 
     public List<Soft> Softs { get; } = [];
 
+    /// <summary>What the literals of <see cref="AnyOf"/> stand for: each comes before its members.</summary>
+    public List<Literal> Disjunctions { get; } = [];
+
     /// <summary>
     /// Takes the least weight off some soft literals of which at least <paramref name="count"/> are false, and returns it.
     /// </summary>
@@ -79,6 +82,7 @@ internal sealed class Objective
             return softs[0].Literal with { Values = softs.Aggregate(0UL, (values, soft) => values | soft.Literal.Values) };
         var any = NewSelector();
         _solver.AddClause([_solver.Trail.Not(any), .. softs.Select(soft => soft.Literal)]);
+        Disjunctions.AddRange(softs.Select(soft => soft.Literal).Prepend(any));
         return any;
     }
 

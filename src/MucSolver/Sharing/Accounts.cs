@@ -36,7 +36,7 @@ internal sealed partial class Accounts(Exchange exchange, Dictionary<int, Ledger
         Publish(isStarving: waiting == 0);
     }
 
-    [LoggerMessage(Level = LogLevel.Debug, Message = "subproblem {Id} ran for {Milliseconds} ms, and left [{Pieces}]")]
+    [LoggerMessage(Level = LogLevel.Debug, Message = "subproblem {Id} ran for {Milliseconds} ms, and left {Pieces}")]
     private static partial void LogReturn(ILogger logger, long id, long milliseconds, List<long> pieces);
 
     [LoggerMessage(Level = LogLevel.Debug, Message = "subproblem {Id} is overdue, and is offered again")]

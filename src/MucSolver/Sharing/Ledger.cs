@@ -42,8 +42,9 @@ internal sealed class Ledger
         }
 
         Cut(nodes, wanted);
+
+        // The space keeps its own nodes, because a checkpoint that is under way may yet read those.
         Part.Saved?.Follow(SavedNodes.Name(context.Reformulations), writer => SavedNodes.Write(writer, _space, Snapshot()));
-        _space.Open.Replace([]);
     }
 
     public Subproblem Part { get; }
