@@ -58,7 +58,9 @@ internal sealed class Element(string name, long line, Tokenizer file)
         _children.Where(child => child.Name == section).SelectMany(child => child._children).Where(child => child.Name == item);
 
     public long Integer(string word, string what, long limit = Limits.Parameter) =>
-        Tokenizer.TryInteger(word, -limit, limit, out var value) ? value : throw Unexpected($"{what} (within the limit of ±{limit})", word);
+        Tokenizer.TryInteger(word, -limit, limit, out var value)
+            ? value
+            : throw Unexpected($"{what} (within the limit of ±{limit})", word);
 
     public InputException Error(string cause) => file.Error(cause, line);
 
