@@ -28,9 +28,8 @@ public class SavedWorkTests
     [Fact]
     public void CoreSearchGoesOn()
     {
-        AssertEnds(60, seed => WideNetworks.Of(seed), CoreSearch.Enter);
-
         // Learned clauses are not saved, so a hard core needs a longer life.
+        AssertEnds(60, seed => WideNetworks.Of(seed), CoreSearch.Enter, slices: life => 1 + (life / 20));
         AssertEnds(20, seed => Generate.MaxCsp(7, 3, 20, 6, seed), CoreSearch.Enter, slices: life => 1 + life);
     }
 

@@ -83,7 +83,7 @@ internal sealed class ProgressDisplay : IProgress<Improvement>, IDisposable
             if (_isFinished || (!_isLive && ReferenceEquals(step, _shown) && note == _shownNote))
                 return;
             (_shown, _shownNote) = (step, note);
-            var line = string.Create(CultureInfo.InvariantCulture, $"{_session.Elapsed.TotalSeconds, 7:F2} s  {Describe(step)}  {note}")
+            var line = string.Create(CultureInfo.InvariantCulture, $"{_session.Elapsed.TotalSeconds,7:F2} s  {Describe(step)}  {note}")
                 .TrimEnd();
 
             // With wrapping off, a narrow terminal cuts the line instead of scrolling.
