@@ -80,7 +80,7 @@ public class EnginePropertyTests
     [Fact]
     public void Gmr() => AssertFinds(context =>
             context.Network.Functions.All(f => f.Table.Min() < context.Network.Top)
-                ? Any(new GreedySearch(FrontOracle.Create(context.Part, new(), isGreedy: true)))
+                ? Once(new GreedySearch(FrontOracle.Create(context.Part, new(), isGreedy: true)).Run)
                 : null
         );
 
@@ -122,6 +122,8 @@ public class EnginePropertyTests
     }
 
     private static Entry Any(IEngine engine) => new("test", Role.Prover, _ => engine);
+
+    private static Entry Once(Action search) => Any(new OneSlice(search));
 
     private static void AssertProves(
         Func<EngineContext, Entry?> enter,
@@ -180,5 +182,16 @@ public class EnginePropertyTests
         }
 
         Assert.InRange(successes, share * seeds.Length, seeds.Length);
+    }
+
+    private sealed class OneSlice(Action search) : IEngine
+    {
+        public bool IsExhausted => true;
+
+        public long Run(long ticks)
+        {
+            search();
+            return ticks;
+        }
     }
 }

@@ -28,14 +28,14 @@ internal sealed class CpSatEngine(
 
     public long LowerBound { get; private set; }
 
-    /// <summary>Branch and cut, for its linear relaxation. The cores of the screen have no need of CP-SAT's.</summary>
+    /// <summary>Branch and cut, for its cuts on hard and linear constraints. On soft tables its relaxation is no better than VAC.</summary>
     public static Entry? Enter(EngineContext context)
     {
         var (network, part) = (context.Network, context.Part);
         var literals = network.Functions.Sum(f =>
             (double)f.Table.Costs.Length * (f.Variables.Length > 1 && !context.IsMostlyHard ? LiteralsPerSoftTuple : 1)
         );
-        if (literals > MostLiterals || !LayeredModel.IsExact(network.Functions, network.Top))
+        if (!(context.IsMostlyHard || network.Linears.Length > 0) || literals > MostLiterals || !LayeredModel.IsExact(network.Functions, network.Top))
             return null;
         return new("cpsat-lp", Role.Prover, seed => new CpSatEngine(
             top => LayeredModel.Build(network, top, part.Stop),

@@ -28,6 +28,7 @@ internal sealed class EngineContext
         _conflicts = new(() => IsMostlyHard ? ConflictGraph.Of(Network) : null);
         _switches = new(() => IsMostlyHard ? Switches.Of(Network) : null);
         CompilingTicks = Passes(1) / 2 + (5 * Network.Functions.Select(f => f.Table).Distinct().Sum(table => (long)table.Costs.Length));
+        CompilingTicks += 20 * Network.Functions.Sum(f => (long)f.Table.Sizes.Sum());
         var tables = Array.FindAll(Network.Functions, function => function.Variables.Length > 1);
         IsMostlyHard = 2 * tables.Count(function => function.Table.MaxBelow(Network.Top) == 0) >= tables.Length;
     }
@@ -56,6 +57,18 @@ internal sealed class EngineContext
 
     /// <summary>How often <see cref="BestSpace"/> has been replaced.</summary>
     public int Reformulations { get; private set; }
+
+    /// <summary>About the ticks that the <see cref="Tree"/> takes.</summary>
+    public long DecomposingTicks
+    {
+        get
+        {
+            const int TicksPerPair = 60;
+            const int MostCountedDegree = 120;
+            var degrees = Network.FunctionsOn.Select(on => Math.Min(MostCountedDegree, on.Sum(f => Network.Functions[f].Variables.Length - 1L)));
+            return Network.Globals.Length > 0 || degrees.Average() > 2 * DecompositionSearch.WidestDecomposition ? 0 : Passes(1) + degrees.Sum(degree => TicksPerPair * degree * degree);
+        }
+    }
 
     public TreeDecomposition? Tree => _tree.Value;
 

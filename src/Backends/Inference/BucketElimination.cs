@@ -35,7 +35,7 @@ internal sealed class BucketElimination : IEngine
             context.Tree is { } tree && Fits(context.Network, tree) ? new BucketElimination(context.Network, tree, context.Part) : null
         )
         {
-            SetUp = context.Passes(1),
+            SetUp = context.Passes(1) + context.DecomposingTicks,
         };
 
     public static bool Fits(TableNetwork network, TreeDecomposition tree)
@@ -71,7 +71,7 @@ internal sealed class BucketElimination : IEngine
     private long TicksOf(int x)
     {
         const int TicksPerBucket = 2000;
-        const int TicksPerTuple = 8;
+        const int TicksPerTuple = 12;
         return TicksPerBucket
             + (TicksPerTuple * _network.Sizes[x] * CostTable.Product(Array.ConvertAll(_tree.Separators[x], y => _network.Sizes[y])));
     }

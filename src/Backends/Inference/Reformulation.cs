@@ -1,3 +1,5 @@
+using MucWcsp.Tables;
+
 namespace MucWcsp.Backends.Inference;
 
 /// <summary>
@@ -23,6 +25,9 @@ internal sealed class Reformulation(EngineContext context, long edacBound) : IEn
     // Deltas of up to four times the top add up, over all tables of a variable, within 64 bits.
     private const double LargestTotal = 1L << 58;
 
+    private const int BytesPerTuple = 32;
+    private const int TicksPerTuple = 15;
+
     private VirtualArcConsistency? _vac;
     private long _top;
     private int _sweeps;
@@ -31,8 +36,11 @@ internal sealed class Reformulation(EngineContext context, long edacBound) : IEn
     public bool IsExhausted { get; private set; }
 
     public static Entry? Enter(EngineContext context) =>
-        !WasDone(context) && Array.Exists(context.Network.Functions, VirtualArcConsistency.Takes)
-            ? new(Name, Role.Preparer, _ => new Reformulation(context, context.Space.RootLowerBound)) { SetUp = context.CompilingTicks }
+        !WasDone(context)
+        && context.Conflicts is null
+        && Tuples(context.Network) is var tuples and > 0
+        && tuples * BytesPerTuple <= context.MemoryBudget
+            ? new(Name, Role.Preparer, _ => new Reformulation(context, context.Space.RootLowerBound)) { SetUp = 2 * context.CompilingTicks }
             : null;
 
     public static bool WasDone(EngineContext context) => context.Part.Saved?[Name] is not null;
@@ -88,8 +96,12 @@ internal sealed class Reformulation(EngineContext context, long edacBound) : IEn
         if (better is null)
             return _vac.Ticks - start;
         context.Reformulate(better, Scale);
-        return _vac.Ticks - start + context.CompilingTicks;
+        return _vac.Ticks - start + context.CompilingTicks + (long)(TicksPerTuple * Tuples(network));
     }
+
+    /// <summary>Tables that were shared are no longer so after their moves, and short rows are padded to a vector.</summary>
+    private static double Tuples(TableNetwork network) =>
+        network.Functions.Where(VirtualArcConsistency.Takes).Sum(f => (double)f.Table.TupleCount * Math.Max(1, 4.0 / f.Table.Sizes.Min()));
 
     private long Scale => _top > LargestUnscaledTop ? 1 : Math.Clamp(RoomInNarrowLanes / _top, CoarsestScale, FinestScale);
 }

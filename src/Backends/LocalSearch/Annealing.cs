@@ -25,6 +25,7 @@ internal sealed class Annealing : IEngine
     private readonly ValueScores _scores;
     private readonly Loads _loads;
     private readonly float[] _thresholds = [.. Enumerable.Range(0, 1 << 10).Select(i => -MathF.Log((i + 0.5f) / (1 << 10)))];
+    private readonly long _ticksOfLoads;
     private (double Hot, double Cold) _range;
     private double _sweepsPerStage = 1;
     private int _stage = Stages;
@@ -34,6 +35,7 @@ internal sealed class Annealing : IEngine
     public Annealing(TableNetwork network, IBounds bounds, int seed)
     {
         (_network, _bounds, _random, _scores, _loads) = (network, bounds, new Random(seed), new ValueScores(network), new Loads(network));
+        _ticksOfLoads = _loads.TicksPerChange;
         Restart(bounds.Best ?? new int[network.Sizes.Length]);
     }
 
@@ -41,7 +43,7 @@ internal sealed class Annealing : IEngine
 
     public static Entry? Enter(EngineContext context) =>
         context.Network.Functions.Length == 0
-        || context.Conflicts is not null && context.Network.Linears.Length < 2
+        || context.Conflicts is not null
         || context.Switches is not null
             ? null
             : new(Name, Role.Improver, seed => new Annealing(context.Network, context.Part, seed))
@@ -107,6 +109,7 @@ internal sealed class Annealing : IEngine
     {
         if (_network.Linears.Length > 0)
             _loads.Move(x, _scores.Values[x], a);
+        _scores.Ticks += 2 * _ticksOfLoads;
         _scores.Move(x, a);
     }
 
@@ -120,7 +123,7 @@ internal sealed class Annealing : IEngine
             for (var a = 0; a < _network.Sizes[x]; a++)
                 if (Change(x, a) is var change && change < least)
                     (best, least) = (a, change);
-            _scores.Ticks += 3 * _network.Sizes[x];
+            _scores.Ticks += (3 + _ticksOfLoads) * _network.Sizes[x];
             if (best >= 0)
                 Move(x, best);
             hasMoved |= best >= 0;
@@ -146,7 +149,7 @@ internal sealed class Annealing : IEngine
             }
         }
 
-        _scores.Ticks += 50 + (tries * (_network.Linears.Length == 0 ? 5 : 20));
+        _scores.Ticks += 50 + (tries * (5 + _ticksOfLoads));
         _loads.Review();
     }
 }

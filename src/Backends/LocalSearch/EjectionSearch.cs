@@ -10,6 +10,8 @@ namespace MucWcsp.Backends.LocalSearch;
 internal sealed class EjectionSearch : IEngine
 {
     private const string Name = "ejection";
+
+    // For each class of weights, so many stages between these shares of the weight; and the most sweeps that a stage grows to.
     private const int Stages = 12;
     private const double Hot = 0.18;
     private const double Cold = 0.08;
@@ -26,9 +28,11 @@ internal sealed class EjectionSearch : IEngine
     private readonly double[] _temperatures;
     private readonly float[] _thresholds;
     private readonly Loads _loads;
+    private readonly int _ticksOfLoads;
     private long _cost;
     private long _bestCost = Cost.Forbidden;
     private long _ticks;
+    private bool _isRefining;
     private int _stage;
     private int _sweepsPerStage = 2;
     private long _movesLeft;
@@ -45,6 +49,7 @@ internal sealed class EjectionSearch : IEngine
         foreach (var (x, a) in bounds.Best!.Index())
             Take(_current[x] = graph.First[x] + a);
         _loads.Reset(bounds.Best!);
+        _ticksOfLoads = 2 * _loads.TicksPerChange;
     }
 
     public bool IsExhausted => false;
@@ -92,7 +97,15 @@ internal sealed class EjectionSearch : IEngine
     private void NextStage()
     {
         if (++_stage == _temperatures.Length)
-            (_stage, _sweepsPerStage) = (0, Math.Min(LongestStage, _sweepsPerStage + (_sweepsPerStage / 2)));
+        {
+            // Every other run refines the best solution, which may be another engine's, at the temperatures of the lighter weights.
+            _isRefining = !_isRefining;
+            _stage = _isRefining ? _random.Next(_temperatures.Length / 2, Math.Max(_temperatures.Length / 2, _temperatures.Length - (Stages / 2))) : 0;
+            _sweepsPerStage = Math.Min(LongestStage, _sweepsPerStage + (_isRefining ? 0 : _sweepsPerStage / 2));
+            foreach (var (x, a) in (_isRefining ? _bounds.Best! : []).Index())
+                Move(_graph.First[x] + a);
+        }
+
         _movesLeft = (long)_sweepsPerStage * _scores.Length;
     }
 
@@ -136,7 +149,7 @@ internal sealed class EjectionSearch : IEngine
     private double PriceOf(int value, int held)
     {
         var x = _graph.VariableOf[value];
-        _ticks += 4 + (3 * _graph.Network.ResourceUses[x].Length);
+        _ticks += 4 + (8 * _graph.Network.ResourceUses[x].Length);
         return _loads.PriceOf(x, held - _graph.First[x], value - _graph.First[x], _scores[value].Freed);
     }
 
@@ -180,6 +193,7 @@ internal sealed class EjectionSearch : IEngine
         ref var held = ref _current[_graph.VariableOf[value]];
         _cost -= _scores[held].Soft;
         Update(held, -1);
+        _ticks += _ticksOfLoads;
         if (_graph.VariableOf[value] is var x && _graph.Network.Linears.Length > 0)
             _loads.Move(x, held - _graph.First[x], value - _graph.First[x]);
         Take(held = value);
@@ -195,7 +209,7 @@ internal sealed class EjectionSearch : IEngine
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Update(int value, int sign)
     {
-        _ticks += 20 + (8 * _graph.ConflictsOf[value].Length);
+        _ticks += 30 + (10 * _graph.ConflictsOf[value].Length);
         foreach (var c in _graph.ConflictsOf[value])
         {
             var (values, cost) = _graph.Conflicts[c];

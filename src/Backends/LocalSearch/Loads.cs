@@ -39,6 +39,9 @@ internal sealed class Loads
     /// <summary>How many constraints are overloaded.</summary>
     public int Overloaded { get; private set; }
 
+    /// <summary>The ticks of one price or move for a typical variable.</summary>
+    public int TicksPerChange => 4 * (int)(_network.Linears.Sum(linear => (long)linear.Variables.Length) / _uses.Length);
+
     public void Reset(int[] assignment)
     {
         for (var r = 0; r < _overloads.Length; r++)

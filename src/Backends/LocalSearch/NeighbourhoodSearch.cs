@@ -61,7 +61,7 @@ internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
             {
                 IsPerThread = true,
                 FollowsReformulations = true,
-                SetUp = context.Passes(1) + context.CompilingTicks,
+                SetUp = context.Passes(1) + context.DecomposingTicks + context.CompilingTicks,
             };
 
     public long Run(long ticks)

@@ -11,6 +11,8 @@ namespace MucWcsp.Backends.LocalSearch;
 /// </summary>
 internal sealed class ValueScores
 {
+    private const int LargestExpanded = 256;
+
     private readonly TableNetwork _network;
     private readonly float _penalty;
     private readonly Arc[][] _arcs;
@@ -30,9 +32,15 @@ internal sealed class ValueScores
             return new(shared.GetValueOrDefault(key) ?? (shared[key] = RowsOf(key.Table, key.Item2)), First[y], Padded(network.Sizes[y]));
         }
 
+        Dictionary<CostTable, CostTable> dense = [];
+        TableFunction Expanded(TableFunction f) =>
+            f.Table.IsDense || f.Table.TupleCount > LargestExpanded
+                ? f
+                : new(f.Variables, dense.GetValueOrDefault(f.Table) ?? (dense[f.Table] = CostTable.FromDense(f.Table.Sizes, f.Table.AllCosts())));
+
         var functions = Array.ConvertAll(network.FunctionsOn, on => Array.ConvertAll(on, f => network.Functions[f]));
         _arcs = [.. functions.Select((on, x) => on.Where(CompiledNetwork.IsArc).Select(f => ArcOf(x, f)).ToArray())];
-        _others = Array.ConvertAll(functions, on => Array.FindAll(on, f => f.Variables.Length > 1 && !CompiledNetwork.IsArc(f)));
+        _others = Array.ConvertAll(functions, on => on.Where(f => f.Variables.Length > 1 && !CompiledNetwork.IsArc(f)).Select(Expanded).ToArray());
     }
 
     public int[] Values { get; }

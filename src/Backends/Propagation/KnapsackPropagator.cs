@@ -47,7 +47,7 @@ internal sealed class KnapsackPropagator<T>(CostStore<T> store, LinearConstraint
             slack -= _leastUses[i] = least;
         }
 
-        Store.Ticks += 10 * Scope.Length;
+        Store.Ticks += 20 * Scope.Length;
         if (slack < 0 || !RemoveOverflows(slack))
             return false;
         if (Open == 1)

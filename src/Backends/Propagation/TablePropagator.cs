@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using MucWcsp.Backends.Inference;
 using MucWcsp.Tables;
 
 namespace MucWcsp.Backends.Propagation;
@@ -69,7 +70,7 @@ internal abstract class TablePropagator<T> : Propagator<T>
             var (start, provides) = (Starts[i], ((providers >> i) & 1) != 0);
             foreach (var b in Scope[i].Live)
                 weights[start + b] = (provides ? unary[b] : T.Zero) - deltas[start + b];
-            Store.Ticks += 6 + (2 * Scope[i].Live.Length);
+            Store.Ticks += 12 + (2 * Scope[i].Live.Length);
         }
 
         FindMinima(position, providers != 0, _gains);

@@ -12,7 +12,7 @@ namespace MucWcsp.Backends.TreeSearch;
 internal sealed class DecompositionSearch : HybridSearch
 {
     public const string Name = "btd";
-    private const int WidestDecomposition = 32;
+    public const int WidestDecomposition = 32;
     private const int MostVariables = 20_000;
 
     private readonly Allowance _allowance = new();
@@ -36,7 +36,7 @@ internal sealed class DecompositionSearch : HybridSearch
         )
         {
             FollowsReformulations = true,
-            SetUp = context.Passes(10) + context.CompilingTicks,
+            SetUp = context.Passes(10) + context.DecomposingTicks + context.CompilingTicks,
         };
 
     /// <summary>

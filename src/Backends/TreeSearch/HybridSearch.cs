@@ -1,3 +1,5 @@
+using MucWcsp.Backends.Propagation;
+
 namespace MucWcsp.Backends.TreeSearch;
 
 /// <summary>
@@ -15,6 +17,7 @@ internal class HybridSearch(SearchSpace space, Consistency consistency, OpenNode
     private readonly List<OpenNode> _rest = [];
     private long _backtracksPerDive = 1;
     private long _replayTicks;
+    private bool _hasRun;
 
     public bool IsExhausted => open.LowerBound >= UpperBound;
 
@@ -36,7 +39,8 @@ internal class HybridSearch(SearchSpace space, Consistency consistency, OpenNode
 
     public long Run(long ticks)
     {
-        var start = State.Ticks;
+        var (start, root) = (State.Ticks, _hasRun ? 0 : State.Ticks);
+        _hasRun = true;
         try
         {
             while (State.Ticks - start < ticks && open.TryTake(UpperBound, out var node))
@@ -50,7 +54,7 @@ internal class HybridSearch(SearchSpace space, Consistency consistency, OpenNode
             // Another worker holds all that is left, and is about to share it.
             if (State.Ticks == start)
                 Thread.Yield();
-            return State.Ticks - start;
+            return root + State.Ticks - start;
         }
         finally
         {

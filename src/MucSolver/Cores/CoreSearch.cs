@@ -14,9 +14,13 @@ internal sealed class CoreSearch : IEngine
 {
     public const string Name = "core";
 
-    private const int ConflictsToMinimize = 100;
-    private const int ConflictsToExhaust = 100;
-    private const double Stratum = 8;
+    private const int ConflictsToMinimize = 10;
+    private const int ConflictsToExhaust = 1000;
+
+    // A stratum spans a factor between these two. Narrow ones keep the residues of weights few, but a handful of weights go best together.
+    private const double NarrowestStratum = 1.3;
+    private const double WidestStratum = 8;
+    private const int FewestWeightsInStratum = 6;
 
     private readonly TableNetwork _network;
     private readonly ScaledBounds _scaled;
@@ -47,6 +51,9 @@ internal sealed class CoreSearch : IEngine
 
     public long LowerBound =>
         _scaled.Unscaled(_solver.IsUnsatisfiable ? Cost.Forbidden : long.CreateSaturating(Int128.Max(0, _objective.Constant)));
+
+    /// <summary>Beside other engines, a network with one resource is left to <see cref="PricedResource"/>, which runs this search.</summary>
+    public static Entry? EnterUnlessPriced(EngineContext context) => PricedResource.Applies(context) ? null : Enter(context);
 
     /// <summary>Each layer of a table is encoded by itself, so setting up takes about as long as the tables times their layers.</summary>
     public static Entry? Enter(EngineContext context) =>
@@ -101,6 +108,7 @@ internal sealed class CoreSearch : IEngine
         else if (answer == Answer.Satisfiable && !RelaxCores())
         {
             LowerThreshold();
+            //LOG1 thr {_threshold} softs {_objective.Softs.Count} lb {_objective.Constant} ub {_scaled.UpperBound} conf {_solver.Conflicts} t {_solver.Ticks / 1000000} vars {_solver.Trail.Variables}
         }
     }
 
@@ -230,10 +238,8 @@ internal sealed class CoreSearch : IEngine
 
     private void LowerThreshold()
     {
-        long heaviest = 0;
-        foreach (var soft in _objective.Softs)
-            if (soft.Weight < _threshold)
-                heaviest = Math.Max(heaviest, soft.Weight);
-        _threshold = (long)(heaviest / Stratum) + 1;
+        long[] weights = [.. _objective.Softs.Select(soft => soft.Weight).Where(weight => weight < _threshold).Distinct().OrderDescending(), 0];
+        var fewest = weights[Math.Min(weights.Length, FewestWeightsInStratum) - 1];
+        _threshold = 1 + (long)Math.Clamp(fewest - 1, weights[0] / WidestStratum, weights[0] / NarrowestStratum);
     }
 }

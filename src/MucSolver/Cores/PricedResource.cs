@@ -1,5 +1,5 @@
 using MucWcsp.Backends;
-using MucWcsp.Preprocessing;
+using MucWcsp.Backends.LocalSearch;
 using MucWcsp.Tables;
 
 namespace MucWcsp.Cores;
@@ -7,7 +7,8 @@ namespace MucWcsp.Cores;
 /// <summary>
 /// Lagrangian relaxation of one linear constraint. Cores cannot count up to a capacity, so the resource gets a price instead, and the rest
 /// is solved exactly by core-guided search: its optimum less the price of the capacity is a lower bound. Each solution is a line over the
-/// prices, and the next price is where the best line of too much load meets the best of too little (Kelley's method).
+/// prices, and the next price is where the best line of too much load meets the best of too little (Kelley's method). Solutions from both
+/// sides are crossed to fill the capacity, and a last round at the best price is exact.
 /// </summary>
 internal sealed class PricedResource(Subproblem part, long memoryBudget) : IEngine
 {
@@ -17,67 +18,92 @@ internal sealed class PricedResource(Subproblem part, long memoryBudget) : IEngi
     private const double FirstTolerance = 0.3;
     private const double LastTolerance = 1e-3;
     private const long LargestDenominator = 1 << 20;
+    private const int TicksPerFunction = 3000;
 
-    private readonly LinearConstraint _resource = part.Network.Linears.MaxBy(linear => linear.Variables.Length)!;
-    private readonly HashSet<(long, long)> _tried = [];
-    private readonly List<(long Cost, long Overload)> _lines = [];
+    private readonly LinearConstraint _resource = part.Network.Linears[0];
+    private readonly HashSet<Price> _tried = [];
+    private readonly List<Line> _lines = [];
     private double _tolerance = FirstTolerance;
-    private Round? _round;
+    private (Price Price, PricedRound Search, bool IsExact)? _round;
+    private (Price Price, long Bound) _best = (new(0, 1), 0);
 
     public bool IsExhausted { get; private set; }
 
     public long LowerBound { get; private set; }
 
-    /// <summary>Without tables between the variables, the linear relaxation gives the same bound sooner.</summary>
+    public static bool Applies(EngineContext context) => context.Network.Linears.Length == 1 && context.Conflicts is not null;
+
     public static Entry? Enter(EngineContext context) =>
-        context.Network.Linears.Length is 1 && context.Conflicts is not null
+        Applies(context)
             ? new(Name, Role.Prover, _ => new PricedResource(context.Part, context.MemoryBudget))
             : null;
 
     public long Run(long ticks)
     {
-        long used = 0;
-        if (_round is null)
+        var used = _round is null ? (long)TicksPerFunction * part.Network.Functions.Length : 0;
+        if ((_round ??= NextRound()) is not var (price, search, isExact))
         {
-            if (NextPrice() is not var (cost, use) || (_round = Round.Start(part, _resource, cost, use, memoryBudget)) is null)
-            {
-                IsExhausted = true;
-                return 0;
-            }
-
-            used = 2000L * part.Network.Functions.Length;
+            IsExhausted = true;
+            return 0;
         }
 
-        used += _round.Run(ticks);
-        part.RaiseLowerBound(LowerBound = Math.Max(LowerBound, _round.LowerBound), Name);
-        if (_round.Best is { } solution)
+        used += search.Run(ticks);
+        if (search.Best is { } solution)
             part.Offer(solution, Name);
-        if (!_round.IsSolved)
+        part.RaiseLowerBound(LowerBound = Math.Max(LowerBound, Math.Min(part.Cost, search.LowerBound)), Name);
+        if (!search.IsSolved)
             return used;
-        if (_round.Best is { } best)
-            _lines.Add(LineOf(best));
-        _round.Dispose();
-        _round = null;
+        //LOG1 {price} {isExact} bound {search.LowerBound} ub {part.Cost} {(search.Best is null ? null : LineOf(search.Best))}
+        if (search.LowerBound > _best.Bound)
+            _best = (price, search.LowerBound);
+        if (search.Best is { } best)
+            Add(best);
+        search.Dispose();
+        (_round, IsExhausted) = (null, isExact);
         return used;
     }
 
-    private static (long, long) Simplest(double value, double tolerance)
+    private static Price Simplest(double value, double tolerance)
     {
-        for (long use = 1; ; use++)
-            if (
-                Math.Round(value * use) is var cost
-                && (Math.Abs(cost - (value * use)) <= tolerance * value * use || use == LargestDenominator)
-            )
-                return ((long)cost, use);
+        for (long units = 1; ; units++)
+            if (Math.Round(value * units) is var cost && (Math.Abs(cost - (value * units)) <= tolerance * value * units || units == LargestDenominator))
+                return new((long)cost, units);
     }
 
-    private (long Cost, long Overload) LineOf(int[] assignment) =>
-        (Cost.Sum(part.Network.Functions.Select(f => f.CostIn(assignment))), _resource.LoadIn(assignment) - _resource.Capacity);
+    /// <summary>The least that any variable saves for a unit that it uses. At a lower price, nothing would be given up.</summary>
+    private double LeastWorth() =>
+        part.Network.Functions.Where(f => f.Variables is [var x] && part.Network.ResourceUses[x].Length > 0)
+            .Select(f => (double)f.Table.MaxBelow(part.Network.Top) / part.Network.ResourceUses[f.Variables[0]][0].Uses.Max())
+            .DefaultIfEmpty()
+            .Min();
 
-    private (long Cost, long Use)? NextPrice()
+    private Line LineOf(int[] assignment) =>
+        new(assignment, Cost.Sum(part.Network.Functions.Select(f => f.CostIn(assignment))), _resource.LoadIn(assignment) - _resource.Capacity);
+
+    private void Add(int[] assignment)
     {
-        if (_tried.Add((0, 1)))
-            return (0, 1);
+        foreach (var line in _lines)
+            part.Offer(Crossover.Filling(part.Network, _resource, assignment, line.Assignment), Name);
+        if (part.Best is { } best)
+            part.Offer(Crossover.Filling(part.Network, _resource, best, assignment), Name);
+        _lines.Add(LineOf(assignment));
+    }
+
+    private (Price, PricedRound, bool)? NextRound()
+    {
+        var next = NextPrice();
+        return PricedRound.Start(part, _resource, next ?? _best.Price, isExact: next is null, memoryBudget) is { } search
+            ? (next ?? _best.Price, search, next is null)
+            : null;
+    }
+
+    /// <summary>Null when no price can give a higher bound.</summary>
+    private Price? NextPrice()
+    {
+        if (_tried.Count == 0 && Simplest(LeastWorth(), FirstTolerance) is var first && _tried.Add(first))
+            return first;
+        if (!_lines.Exists(line => line.Overload > 0) && _tried.Add(new(0, 1)))
+            return new(0, 1);
         if (part.Best is { } best)
             _lines.Add(LineOf(best));
 
@@ -87,70 +113,13 @@ internal sealed class PricedResource(Subproblem part, long memoryBudget) : IEngi
             from under in _lines
             where over.Overload > 0 && under.Overload <= 0 && under.Cost > over.Cost
             select (double)(under.Cost - over.Cost) / (over.Overload - under.Overload);
-        var price = meetings.DefaultIfEmpty().MaxBy(price => (_lines.Min(line => line.Cost + (price * line.Overload)), -price));
-        for (; price > 0 && _tolerance > LastTolerance; _tolerance /= 2)
+        double Envelope(double price) => _lines.Select(line => line.Cost + (price * line.Overload)).DefaultIfEmpty().Min();
+        var price = meetings.DefaultIfEmpty().MaxBy(price => (Envelope(price), -price));
+        for (; price > 0 && Envelope(price) > LowerBound + 1e-6 && _tolerance > LastTolerance; _tolerance /= 2)
             if (Simplest(price, _tolerance) is var simple && _tried.Add(simple))
                 return simple;
         return null;
     }
 
-    /// <summary>The search at one price, on costs that are scaled by the price's denominator.</summary>
-    private sealed class Round : IDisposable
-    {
-        private readonly Simplifier _simplifier;
-        private readonly Subproblem _priced;
-        private readonly CoreSearch _search;
-        private readonly long _scale;
-        private readonly long _rebate;
-
-        private Round(TableNetwork priced, long scale, long rebate, Subproblem part, long memoryBudget)
-        {
-            (_simplifier, _scale, _rebate) = (new Simplifier(priced, reduce: true, part.Stop), scale, rebate);
-            _priced = new Subproblem(_simplifier.Network, part.Statistics, null, part.Stop);
-            _search = new CoreSearch(_priced.Network, _priced, memoryBudget);
-        }
-
-        public bool IsSolved => _priced.IsSolved;
-
-        public long LowerBound => (Math.Max(0, _priced.LowerBound - _rebate) + _scale - 1) / _scale;
-
-        public int[]? Best => _priced.Best is { } best ? _simplifier.Restore(best) : null;
-
-        /// <summary>Null if the scaled costs would not fit.</summary>
-        public static Round? Start(Subproblem part, LinearConstraint resource, long cost, long use, long memoryBudget)
-        {
-            var (network, rebate) = (part.Network, Cost.Multiply(cost, resource.Capacity));
-            var top = Cost.Add(Cost.Multiply(use, network.Top), rebate);
-            if (top > Cost.Forbidden / 2)
-                return null;
-            var scaled = network
-                .Functions.Select(f => f.Table)
-                .Distinct()
-                .ToDictionary(table => table, table => table.Map(c => Cost.Multiply(use, Cost.Cap(c, network.Top))));
-            var prices = resource.Variables.Select(
-                (x, i) =>
-                    new TableFunction(
-                        [x],
-                        CostTable.FromDense([network.Sizes[x]], Array.ConvertAll(resource.Uses[i], amount => Cost.Multiply(cost, amount)))
-                    )
-            );
-            TableFunction[] tables = [.. network.Functions.Select(f => new TableFunction(f.Variables, scaled[f.Table])), .. prices];
-            return new(
-                new TableNetwork(network.Sizes, tables, top, [.. network.Globals.Where(other => other != resource)]),
-                use,
-                rebate,
-                part,
-                memoryBudget
-            );
-        }
-
-        public long Run(long ticks)
-        {
-            long used = 0;
-            _priced.Run(() => used = _search.Run(ticks));
-            return used;
-        }
-
-        public void Dispose() => _priced.Dispose();
-    }
+    private sealed record Line(int[] Assignment, long Cost, long Overload);
 }

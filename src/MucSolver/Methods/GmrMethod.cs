@@ -11,7 +11,7 @@ internal static class GmrMethod
     {
         using var run = new MucRun(incumbent, options, Preparation.Split);
         run.FindAnySolution();
-        run.RelaxGreedily();
+        run.RelaxGreedily(exchanges: true);
         if (incumbent.Best is null)
             incumbent.Message = "the greedy relaxations reached the upper bound";
     }

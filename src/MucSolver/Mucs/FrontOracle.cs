@@ -2,6 +2,7 @@ using MucWcsp.Backends;
 using MucWcsp.Backends.CpSat;
 using MucWcsp.Backends.Screen;
 using MucWcsp.Layering;
+using MucWcsp.Tables;
 
 namespace MucWcsp.Mucs;
 
@@ -18,6 +19,9 @@ internal sealed class FrontOracle(LayeredNetwork network, ICspBackend backend, I
     private const long GreedyTicksPerCall = 10_000_000;
 
     private readonly HardConstraint[] _linears = [.. network.Network.Linears.Select(linear => new HardConstraint(-1, 0, linear, null))];
+
+    private readonly Dictionary<(int, int), HardConstraint> _pins = [];
+    private HardConstraint[] _pinned = [];
 
     public LayeredNetwork Network => network;
 
@@ -68,6 +72,17 @@ internal sealed class FrontOracle(LayeredNetwork network, ICspBackend backend, I
         return Decide(constraints, Witness);
     }
 
+    /// <summary>Holds these variables, and no others, to their values in the witness. Like the linear constraints, pins are in no core.</summary>
+    public void Pin(IEnumerable<int> variables) => _pinned = [.. variables.Select(x => PinOf(x, Witness[x]))];
+
+    /// <summary>Decides the constraints on the variables that are not pinned, and makes a solution the witness.</summary>
+    public CspAnswer SolveAround(List<HardConstraint> constraints)
+    {
+        var answer = SolveCn(constraints);
+        Witness = answer.Solution ?? Witness;
+        return answer;
+    }
+
     /// <summary>Null if the backend gave up. Constraints that come early in the core are the likeliest to stay.</summary>
     public List<HardConstraint>? ExtractMuc(IEnumerable<HardConstraint> core)
     {
@@ -100,10 +115,18 @@ internal sealed class FrontOracle(LayeredNetwork network, ICspBackend backend, I
             bounds.RaiseLowerBound(Cost.Forbidden, engine);
     }
 
+    private HardConstraint PinOf(int x, int value)
+    {
+        if (_pins.TryGetValue((x, value), out var pin))
+            return pin;
+        var table = CostTable.FromSortedRows([network.Network.Sizes[x]], [value], [0], Cost.Forbidden);
+        return _pins[(x, value)] = new(-1, 0, new TableFunction([x], table), new HardTable(table, 0, 0));
+    }
+
     private CspAnswer Decide(List<HardConstraint> constraints, int[] hint)
     {
-        var answer = backend.Solve(_linears.Length == 0 ? constraints : [.. constraints, .. _linears], hint);
-        answer.Core?.RemoveAll(constraint => constraint.Table is null);
+        var answer = backend.Solve(_linears.Length + _pinned.Length == 0 ? constraints : [.. _pinned, .. constraints, .. _linears], hint);
+        answer.Core?.RemoveAll(constraint => constraint.Index < 0);
         return answer;
     }
 }

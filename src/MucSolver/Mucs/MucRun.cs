@@ -10,14 +10,17 @@ internal sealed class MucRun(Incumbent incumbent, SolverOptions options, Prepara
 
     public void FindAnySolution() => Each(isGreedy: false, oracle => oracle.FindAnySolution());
 
-    public void RelaxGreedily() => Each(isGreedy: true, oracle =>
+    public void RelaxGreedily(bool exchanges = false) => Each(isGreedy: true, oracle =>
         {
             // A run that was killed in this phase may well be killed in it again, so it is not taken up.
             const string Record = "gmr";
             if (oracle.Bounds.Saved?[Record] is not null)
                 return;
             oracle.Bounds.Saved?.Put(Record, _ => { });
-            new GreedySearch(oracle).Run(long.MaxValue);
+            var greedy = new GreedySearch(oracle);
+            greedy.Run();
+            if (exchanges)
+                new Exchanges(greedy, oracle, options.Seed).Run();
         });
 
     /// <summary>Runs a search that gets a memory budget, and returns false if it outgrows that.</summary>

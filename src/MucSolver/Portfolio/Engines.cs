@@ -13,7 +13,7 @@ internal static class Engines
     public static IReadOnlyList<Func<EngineContext, Entry?>> All { get; } =
     [
         HybridSearch.Enter,
-        CoreSearch.Enter,
+        CoreSearch.EnterUnlessPriced,
         DecompositionSearch.Enter,
         RegionBound.Enter,
         BucketElimination.Enter,

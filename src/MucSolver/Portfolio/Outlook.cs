@@ -8,13 +8,11 @@ namespace MucWcsp.Portfolio;
 /// </summary>
 internal sealed class Outlook
 {
-    /// <summary>More doublings than this are all equally hopeless, but for the order of the gaps.</summary>
-    public const double Hopeless = 30;
-
     private const double DoublingsLookedBack = 2;
 
-    // An engine that has stalled is still taken to rise by this share of all that it has gained, so that a high bound counts.
-    private const double LeastRise = 0.01;
+    // A stalled engine is taken to need this many doublings: the fewer if it has closed nearly all the gap, the more if none of it.
+    private const double FewestWhenStalled = 10;
+    private const double MostWhenStalled = 30;
 
     private readonly List<(long Spent, long Bound)> _history = [];
     private bool _isRestored;
@@ -48,7 +46,8 @@ internal sealed class Outlook
         var (spent, bound) = _history[^1];
         var earlier = _history.LastOrDefault(step => step.Spent * Math.Pow(2, DoublingsLookedBack) <= spent, _history[0]);
         var rise = earlier.Spent == spent ? 0 : (bound - earlier.Bound) / Math.Log2((double)spent / earlier.Spent);
-        var doublings = Math.Max(0, cost - bound) / (1e-9 + Math.Max(rise, LeastRise * (bound - floor)));
-        return spent * (Math.Pow(2, Math.Min(doublings, Hopeless + Math.Log2(1 + doublings))) - 1);
+        var gap = Math.Max(0.0, cost - bound);
+        var whenStalled = double.Lerp(FewestWhenStalled, MostWhenStalled, Math.Min(1, gap / (1.0 + cost - floor)));
+        return spent * (Math.Pow(2, rise > 0 ? Math.Min(gap / rise, whenStalled) : whenStalled) - 1);
     }
 }

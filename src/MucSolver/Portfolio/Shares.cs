@@ -8,8 +8,9 @@ namespace MucWcsp.Portfolio;
 /// </summary>
 internal static class Shares
 {
-    // The first prover has a share of one. No engine is left without time, since guesses can be wrong.
-    private const double FallByRank = 2.2;
+    // The first prover has a share of one, and the others a power of their rank. The further off a proof, the less a guess is worth.
+    private const double FallNearProof = 2.5;
+    private const double FallWithoutProof = 0.7;
     private const double Newcomer = 0.3;
     private const double Preparer = 0.5;
 
@@ -30,15 +31,15 @@ internal static class Shares
             .Select(copies => (copies, Left: copies.Min(arm => arm.TicksLeft(floor))))
             .ToList();
         var (rank, soonest) = (0, provers.Min(prover => prover.Left));
+        var distance = Math.Clamp(Math.Log2(1 + ((soonest ?? 0) / (1 + elapsed))) / DoublingsInSight, 0, 1);
         foreach (var (copies, left) in provers.OrderBy(prover => prover.Left))
         {
-            var share = left is null ? Newcomer : Math.Pow(++rank, -FallByRank);
+            var share = left is null ? Newcomer : Math.Pow(++rank, -double.Lerp(FallNearProof, FallWithoutProof, distance));
             foreach (var arm in copies)
                 arm.Share = share / copies.Count();
         }
 
         var improvers = arms.FindAll(arm => arm.Entry.Role == Role.Improver);
-        var distance = Math.Clamp(Math.Log2(1 + ((soonest ?? 0) / (1 + elapsed))) / DoublingsInSight, 0, 1);
         var together = Math.Max(
             improvers.Select(Claim).DefaultIfEmpty().Max(),
             ImproversNearProof * Math.Pow(ImproversWithoutProof / ImproversNearProof, distance)

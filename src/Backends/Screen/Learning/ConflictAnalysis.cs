@@ -13,6 +13,7 @@ internal sealed class ConflictAnalysis(Implications trail, Clauses clauses, Vari
     private const int DeepestMinimization = 30;
 
     private readonly List<Literal> _reason = [];
+    private readonly List<Literal> _assumed = [];
     private readonly List<int> _marked = [];
     private readonly List<int> _variables = [];
     private ulong[] _needed = [];
@@ -221,12 +222,17 @@ internal sealed class ConflictAnalysis(Implications trail, Clauses clauses, Vari
             while ((trail.Steps[index].Values & _needed[variable]) == 0)
                 index = trail.Steps[index].Previous;
             var level = trail.Steps[index].Level;
-            Clause.Add(new(variable, _needed[variable] | RemovedForGood(variable, index)));
+            (level == 1 ? _assumed : Clause).Add(new(variable, _needed[variable] | RemovedForGood(variable, index)));
             Glue += _levelStamps[level] == _stamp ? 0 : 1;
             (_needed[variable], _levelStamps[level]) = (0, _stamp);
-            if (level > JumpLevel)
-                (JumpLevel, Clause[1], Clause[^1]) = (level, Clause[^1], Clause[1]);
+            if (level > Math.Max(1, JumpLevel))
+                (Clause[1], Clause[^1]) = (Clause[^1], Clause[1]);
+            JumpLevel = Math.Max(JumpLevel, level);
         }
+
+        // What the assumptions made false stays so, and goes last, where the search for a watch seldom comes.
+        Clause.AddRange(_assumed);
+        _assumed.Clear();
     }
 
     /// <summary>With these values in it, more literals rule out just one value, and so get the cheaper watch.</summary>
