@@ -6,10 +6,13 @@ switch (args)
     case ["shuffle", var input, var output]:
         Shuffle.Write(input, output);
         return 0;
-    case ["report", var folder, var peers]:
-        new Targets(new Results(folder), peers).Print();
+    case ["report", var folder, var instances]:
+        var results = new Results(folder);
+        Originals.Print(results, Path.Combine(folder, "encoded"), Path.Combine(instances, "originals.tsv"));
+        Field.Print(results, Path.Combine(instances, "field.tsv"));
+        new Targets(results, Path.Combine(instances, "peers.tsv")).Print();
         return 0;
     default:
-        Console.Error.WriteLine("usage: shuffle IN OUT.wcsp | report FOLDER PEERS.tsv");
+        Console.Error.WriteLine("usage: shuffle IN OUT.wcsp | report FOLDER INSTANCES");
         return 2;
 }

@@ -1,14 +1,12 @@
 using System.Globalization;
+using static MucWcsp.Bench.Markdown;
 
 namespace MucWcsp.Bench;
 
 /// <summary>Prints the tables and ratios of docs/benchmarks.md, for the suites that have results.</summary>
 internal sealed class Targets(Results results, string peersFile)
 {
-    private readonly Dictionary<string, string[]> _published = File.ReadLines(peersFile)
-        .Skip(1)
-        .Select(line => line.Split('\t'))
-        .ToDictionary(row => Path.GetFileName(row[0]));
+    private readonly Dictionary<string, string[]> _published = ReadTable(peersFile).ToDictionary(row => Path.GetFileName(row[0]));
 
     private readonly ILookup<string, Run> _peers = results["auto-peers"].ToLookup(run => run.Instance);
 
@@ -17,30 +15,19 @@ internal sealed class Targets(Results results, string peersFile)
         Section("auto-ours", AutoTable);
         Section("auto-ours", AutoSummary);
         Section("auto-shuffled", AutoSummary);
-        Section("auto-two", TwoThreads);
+        Section("seeds", Proofs);
+        Section("short", AgainstFastest);
+        Section("core", AgainstFastest);
         Section("gmr-paper", Gmr);
         Section("complete", Proofs);
         Section("edac-one", Edac);
-        Section("edac-all", Totals);
         Section("levels", Levels);
-        Section("scale", Scale);
         Section("formats", Totals);
         Section("other", Proofs);
     }
 
-    private static double GeometricMean(IEnumerable<double> ratios) =>
-        Math.Exp(ratios.Select(ratio => Math.Log(ratio)).DefaultIfEmpty().Average());
-
     private static Dictionary<string, Run> Medians<TKey>(List<Run> seeds, Func<Run, TKey> key) =>
         seeds.GroupBy(run => run.Instance).ToDictionary(runs => runs.Key, runs => runs.OrderBy(key).ElementAt(runs.Count() / 2));
-
-    private static void Header(params string[] names)
-    {
-        Row(names);
-        Row([.. names.Select((_, i) => i == 0 ? "---" : "---:")]);
-    }
-
-    private static void Row(params object?[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
 
     private static void Proofs(List<Run> runs)
     {
@@ -48,10 +35,29 @@ internal sealed class Targets(Results results, string peersFile)
         runs.ForEach(run => Row(run.Instance, run.Method, run.Cost, run.Proof));
     }
 
-    private static void Scale(List<Run> runs)
+    /// <summary>The first method's median time over the fastest median of the others. A run without a proof counts as its time.</summary>
+    private static void AgainstFastest(List<Run> runs)
     {
-        Header("Instance", "First solution, s", "MB");
-        runs.ForEach(run => Row(run.Instance, $"{run.FirstSolution:F2}", run.Megabytes));
+        Header("Instance", "Ours, s", "Faster peer, s", "Ratio");
+        List<double> ratios = [];
+        foreach (var instance in runs.GroupBy(run => run.Instance))
+        {
+            var medians = instance
+                .GroupBy(run => run.Method)
+                .Select(method => method.OrderBy(run => run.Seconds).ElementAt(method.Count() / 2))
+                .ToList();
+            var peer = medians.Where(run => run.Method != runs[0].Method).MinBy(run => run.Seconds)!;
+            var ours = medians.Single(run => run.Method == runs[0].Method);
+            ratios.Add(ours.Seconds / peer.Seconds);
+            Row(
+                instance.Key,
+                $"{(ours.IsProved ? "" : "over ")}{ours.Seconds:F3}",
+                $"{(peer.IsProved ? "" : "over ")}{peer.Seconds:F3} {peer.Method}",
+                $"{ratios[^1]:F2}"
+            );
+        }
+
+        Console.WriteLine($"\nGeometric mean of the ratios: {GeometricMean(ratios):F2}");
     }
 
     private static void Totals(List<Run> runs)
@@ -89,13 +95,13 @@ internal sealed class Targets(Results results, string peersFile)
 
     private void AutoTable(List<Run> runs)
     {
-        var (two, shuffled) = (Medians(results["auto-two"], run => run.Cost), results["auto-shuffled"].ToDictionary(run => run.Instance));
-        Header("Instance", "Cost at 10 s", "Best peer's", "Two threads", "Proof, s", "Shuffled, s", "Best peer's, s");
+        var shuffled = results["auto-shuffled"].ToDictionary(run => run.Instance);
+        Header("Instance", "Cost at 10 s", "Better peer's", "Proof, s", "Shuffled, s", "Faster peer's, s");
         foreach (var run in runs)
         {
             var peer = PeerProof(run) is { } proof ? $"{proof.Proof} {proof.Method.Split(' ', '-')[0]}" : "-";
-            var (onTwo, onShuffled) = (two.GetValueOrDefault(run.Instance), shuffled.GetValueOrDefault(run.Instance));
-            Row(run.Instance, run.CostAt(10), PeerCost(run), onTwo?.Cost, run.Proof, onShuffled?.Proof, peer);
+            var own = run.IsProved ? run.Proof : $"bound {run.Json["lowerBound"]}";
+            Row(run.Instance, run.CostAt(10), PeerCost(run), own, shuffled.GetValueOrDefault(run.Instance)?.Proof, peer);
         }
     }
 
@@ -116,32 +122,15 @@ internal sealed class Targets(Results results, string peersFile)
         }
     }
 
-    private void TwoThreads(List<Run> runs)
-    {
-        Totals(runs);
-        Console.WriteLine($"Best known as the median: {Medians(runs, run => run.Cost).Values.Count(run => run.Cost <= BestKnown(run))}");
-    }
-
     private void Gmr(List<Run> runs)
     {
-        var rivals = results["gmr-rival"].ToDictionary(run => run.Instance);
-        var unscreened = results["gmr-unscreened"].ToDictionary(run => run.Instance);
-        Header("Instance", "Cost", "The paper's", "Seconds", "toulbar2 in ten times as long", "Seconds with cpsat-only");
-        foreach (var run in runs)
-        {
-            var (rival, slow) = (rivals.GetValueOrDefault(run.Instance), unscreened.GetValueOrDefault(run.Instance));
-            Row(run.Instance, run.Cost, PaperCost(run), $"{run.Seconds:F2}", rival?.Cost, $"{slow?.Seconds:F2}");
-        }
-
-        var ours = runs.ToDictionary(run => run.Instance);
-        var overRival = GeometricMean(rivals.Values.Select(rival => ours[rival.Instance].Cost!.Value / rival.Cost!.Value));
-        var screenGain = GeometricMean(unscreened.Values.Select(slow => slow.Seconds / ours[slow.Instance].Seconds));
+        Header("Instance", "Cost", "The paper's", "Seconds");
+        runs.ForEach(run => Row(run.Instance, run.Cost, PaperCost(run), $"{run.Seconds:F2}"));
         Console.WriteLine($"\nCost over the paper's: {GeometricMean(runs.Select(run => run.Cost!.Value / PaperCost(run))):F3}");
-        Console.WriteLine($"Cost over toulbar2's: {overRival:F3}");
+        Console.WriteLine($"At or below the paper's: {runs.Count(run => run.Cost <= PaperCost(run))} of {runs.Count}");
         Console.WriteLine($"In all: {runs.Sum(run => run.Seconds):F1} s. Peak: {runs.Max(run => run.Megabytes)} MB");
         Console.WriteLine($"Calls answered by the screen: {runs.Sum(run => run.Counter("screenCalls"))}");
         Console.WriteLine($"Calls answered by CP-SAT: {runs.Sum(run => run.Counter("cpSatCalls"))}");
-        Console.WriteLine($"Time with cpsat-only over time with the screen: {screenGain:F1}");
     }
 
     private void Edac(List<Run> runs)

@@ -68,6 +68,23 @@ public class EnginePropertyTests
             share: 0.1
         );
 
+    /// <summary>The cores get a few short turns first, and the other engine then relies on their nogoods.</summary>
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void AfterCores(bool isCpSat) => AssertProves(
+            context =>
+            {
+                var cores = CoreSearch.Enter(context)!.Create(0)!;
+                for (var turn = 0; turn < 3; turn++)
+                    cores.Run(3000);
+                var hasNogoods = context.Nogoods.Removals.Length + context.Nogoods.Clauses.Length > 0;
+                return !hasNogoods ? null : isCpSat ? CpSatEngine.Enter(context) : HybridSearch.Enter(context);
+            },
+            share: 0.05,
+            slice: long.MaxValue
+        );
+
     [Fact]
     public void Regions() => AssertBounds(context => Any(new RegionBound(context.Space.Compiled, context.Part, 100)), share: 0.01);
 

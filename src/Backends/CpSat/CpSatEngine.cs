@@ -35,10 +35,14 @@ internal sealed class CpSatEngine(
         var literals = network.Functions.Sum(f =>
             (double)f.Table.Costs.Length * (f.Variables.Length > 1 && !context.IsMostlyHard ? LiteralsPerSoftTuple : 1)
         );
-        if (!(context.IsMostlyHard || network.Linears.Length > 0) || literals > MostLiterals || !LayeredModel.IsExact(network.Functions, network.Top))
+        if (
+            !(context.IsMostlyHard || network.Linears.Length > 0)
+            || literals > MostLiterals
+            || !LayeredModel.IsExact(network.Functions, network.Top)
+        )
             return null;
         return new("cpsat-lp", Role.Prover, seed => new CpSatEngine(
-            top => LayeredModel.Build(network, top, part.Stop),
+            top => LayeredModel.Build(network, top, part.Stop, context.Nogoods),
             network.Sizes.Length,
             part,
             seed,
@@ -63,7 +67,7 @@ internal sealed class CpSatEngine(
         {
             OnSolution = solution => bounds.Offer(model.Read(solution, new int[model.Sizes.Count])[..variables], _name),
             OnBound = bound =>
-                bounds.RaiseLowerBound(LowerBound = Math.Max(LowerBound, Math.Min(upperBound, bound + cost.Constant)), _name),
+                bounds.RaiseLowerBound(LowerBound = Math.Max(LowerBound, Math.Min(bounds.Cost, bound + cost.Constant)), _name),
         };
         if (run.Solve().Status is CpSolverStatus.Optimal or CpSolverStatus.Infeasible)
             bounds.RaiseLowerBound(bounds.Cost, _name);

@@ -17,9 +17,13 @@ internal static class LayeredModel
         && layers.AtMost(0) is { IsPositive: false } hard
         && hard.Tuples.Length <= 4 * hard.Sizes.Max();
 
-    public static (SatModel Model, LinearSum Cost) Build(TableNetwork network, long top, CancellationToken stop)
+    public static (SatModel Model, LinearSum Cost) Build(TableNetwork network, long top, CancellationToken stop, Nogoods? nogoods = null)
     {
         var model = new SatModel(network.Sizes);
+        foreach (var (x, a) in nogoods?.Removals ?? [])
+            model.Clause(~model.Takes(x)[a]);
+        foreach (var clause in nogoods?.Clauses ?? [])
+            model.Clause(clause.SelectMany(literal => model.Takes(literal.Variable).Where((_, a) => ((literal.Values >> a) & 1) != 0)));
         return (model, Add(model, network, top, stop));
     }
 

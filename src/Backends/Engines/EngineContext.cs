@@ -27,8 +27,7 @@ internal sealed class EngineContext
         _tree = new(() => DecompositionSearch.Decompose(Network, part.Stop));
         _conflicts = new(() => IsMostlyHard ? ConflictGraph.Of(Network) : null);
         _switches = new(() => IsMostlyHard ? Switches.Of(Network) : null);
-        CompilingTicks = Passes(1) / 2 + (5 * Network.Functions.Select(f => f.Table).Distinct().Sum(table => (long)table.Costs.Length));
-        CompilingTicks += 20 * Network.Functions.Sum(f => (long)f.Table.Sizes.Sum());
+        CompilingTicks = CountCompilingTicks(Network);
         var tables = Array.FindAll(Network.Functions, function => function.Variables.Length > 1);
         IsMostlyHard = 2 * tables.Count(function => function.Table.MaxBelow(Network.Top) == 0) >= tables.Length;
     }
@@ -65,14 +64,20 @@ internal sealed class EngineContext
         {
             const int TicksPerPair = 60;
             const int MostCountedDegree = 120;
-            var degrees = Network.FunctionsOn.Select(on => Math.Min(MostCountedDegree, on.Sum(f => Network.Functions[f].Variables.Length - 1L)));
-            return Network.Globals.Length > 0 || degrees.Average() > 2 * DecompositionSearch.WidestDecomposition ? 0 : Passes(1) + degrees.Sum(degree => TicksPerPair * degree * degree);
+            var degrees = Network.FunctionsOn.Select(on =>
+                Math.Min(MostCountedDegree, on.Sum(f => Network.Functions[f].Variables.Length - 1L))
+            );
+            return Network.Globals.Length > 0 || degrees.Average() > 2 * DecompositionSearch.WidestDecomposition
+                ? 0
+                : Passes(1) + degrees.Sum(degree => TicksPerPair * degree * degree);
         }
     }
 
     public TreeDecomposition? Tree => _tree.Value;
 
     public ConflictGraph? Conflicts => _conflicts.Value;
+
+    public Nogoods Nogoods { get; } = new();
 
     public Switches? Switches => _switches.Value;
 
@@ -91,6 +96,17 @@ internal sealed class EngineContext
     {
         _reformulated = NewSpace(network, network.Top, scale, Reformulations + 1);
         Reformulations++;
+    }
+
+    private static long CountCompilingTicks(TableNetwork network)
+    {
+        const int TicksPerArc = 1000;
+        const int TicksPerPropagator = 6000;
+        const int TicksPerValue = 20;
+        const int TicksPerTuple = 5;
+        return network.Functions.Sum(f =>
+                (f.Variables.Length > 2 ? TicksPerPropagator : TicksPerArc) + ((long)TicksPerValue * f.Table.Sizes.Sum())
+            ) + (TicksPerTuple * network.Functions.Select(f => f.Table).Distinct().Sum(table => (long)table.Costs.Length));
     }
 
     private SearchSpace NewSpace(TableNetwork network, long top, long scale, int reformulations) =>

@@ -4,15 +4,14 @@ using MucWcsp.Tables;
 namespace MucWcsp.Backends.LocalSearch;
 
 /// <summary>
-/// Simulated annealing that changes one variable at a time, on any network, with or without a solution to start from. Runs get longer, and
-/// the end of each is crossed with the best solution, which keeps whatever either does better.
+/// Simulated annealing that changes one variable at a time, on any network, with or without a solution to start from. Runs vary in heat and
+/// length, and the end of each is crossed with the best solution, which keeps whatever either does better.
 /// </summary>
 internal sealed class Annealing : IEngine
 {
     private const string Name = "annealing";
     private const int Stages = 32;
-    private const double Growth = 1.3;
-    private const int MostSweepsPerStage = 1000;
+    private const int FewestSweepsPerStage = 2;
 
     // The temperatures, as shares of the median and of a small rise among each variable's best moves at a local minimum.
     private const double Hot = 0.6;
@@ -27,7 +26,8 @@ internal sealed class Annealing : IEngine
     private readonly float[] _thresholds = [.. Enumerable.Range(0, 1 << 10).Select(i => -MathF.Log((i + 0.5f) / (1 << 10)))];
     private readonly long _ticksOfLoads;
     private (double Hot, double Cold) _range;
-    private double _sweepsPerStage = 1;
+    private long _sweepsPerStage = 1;
+    private uint _runs;
     private int _stage = Stages;
     private int _sweep;
     private long _reported;
@@ -79,8 +79,8 @@ internal sealed class Annealing : IEngine
         _scores.Ticks += 60L * _network.Functions.Length;
         Restart([.. _scores.Values]);
         double[] rises = [.. Enumerable.Range(0, _network.Sizes.Length).Select(LeastRise).Where(double.IsFinite).DefaultIfEmpty(1).Order()];
-        _range = (Hot * rises[rises.Length / 2], Cold * rises[rises.Length / SmallRank]);
-        (_stage, _sweep, _sweepsPerStage) = (0, 0, Math.Min(MostSweepsPerStage, _sweepsPerStage * Growth));
+        _range = (Hot * Math.Pow(2, (2 * _random.NextDouble()) - 1) * rises[rises.Length / 2], Cold * rises[rises.Length / SmallRank]);
+        (_stage, _sweep, _sweepsPerStage) = (0, 0, FewestSweepsPerStage * Luby.At(++_runs));
     }
 
     private void Restart(int[] values)

@@ -28,11 +28,16 @@ internal static class Crossover
         return child;
     }
 
-    /// <summary>The same where a resource ties all groups together: the cheapest choice of sides that fits, by dynamic programming.</summary>
+    /// <summary>
+    /// The same where a resource ties all groups together: the cheapest choice of sides that fits, by dynamic programming.
+    /// </summary>
     public static int[] Filling(TableNetwork network, LinearConstraint resource, int[] first, int[] second)
     {
         const int MostLoads = 4096;
-        var groups = Components.Of(new(network.Sizes, network.Functions, network.Top), [.. Enumerable.Range(0, first.Length).Where(x => first[x] == second[x])]);
+        var groups = Components.Of(
+            new(network.Sizes, network.Functions, network.Top),
+            [.. Enumerable.Range(0, first.Length).Where(x => first[x] == second[x])]
+        );
         var uses = resource.Variables.Zip(resource.Uses).ToDictionary();
         List<Choice> front = [new(resource.LoadIn(first), 0, null, null)];
         foreach (var group in groups)
@@ -44,7 +49,13 @@ internal static class Crossover
 
             // Only a choice that is cheaper than all lighter ones is kept.
             var choices = front.Concat(front.Select(choice => new Choice(choice.Load + load, choice.Cost + change, group, choice)));
-            front = [.. choices.OrderBy(choice => (choice.Load, choice.Cost)).Where(choice => choice.Cost < least && (least = choice.Cost) == least).Take(MostLoads)];
+            front =
+            [
+                .. choices
+                    .OrderBy(choice => (choice.Load, choice.Cost))
+                    .Where(choice => choice.Cost < least && (least = choice.Cost) == least)
+                    .Take(MostLoads),
+            ];
         }
 
         int[] child = [.. first];

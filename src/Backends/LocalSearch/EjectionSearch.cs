@@ -100,7 +100,9 @@ internal sealed class EjectionSearch : IEngine
         {
             // Every other run refines the best solution, which may be another engine's, at the temperatures of the lighter weights.
             _isRefining = !_isRefining;
-            _stage = _isRefining ? _random.Next(_temperatures.Length / 2, Math.Max(_temperatures.Length / 2, _temperatures.Length - (Stages / 2))) : 0;
+            _stage = _isRefining
+                ? _random.Next(_temperatures.Length / 2, Math.Max(_temperatures.Length / 2, _temperatures.Length - (Stages / 2)))
+                : 0;
             _sweepsPerStage = Math.Min(LongestStage, _sweepsPerStage + (_isRefining ? 0 : _sweepsPerStage / 2));
             foreach (var (x, a) in (_isRefining ? _bounds.Best! : []).Index())
                 Move(_graph.First[x] + a);

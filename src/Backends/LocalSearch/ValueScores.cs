@@ -36,11 +36,16 @@ internal sealed class ValueScores
         TableFunction Expanded(TableFunction f) =>
             f.Table.IsDense || f.Table.TupleCount > LargestExpanded
                 ? f
-                : new(f.Variables, dense.GetValueOrDefault(f.Table) ?? (dense[f.Table] = CostTable.FromDense(f.Table.Sizes, f.Table.AllCosts())));
+                : new(
+                    f.Variables,
+                    dense.GetValueOrDefault(f.Table) ?? (dense[f.Table] = CostTable.FromDense(f.Table.Sizes, f.Table.AllCosts()))
+                );
 
         var functions = Array.ConvertAll(network.FunctionsOn, on => Array.ConvertAll(on, f => network.Functions[f]));
         _arcs = [.. functions.Select((on, x) => on.Where(CompiledNetwork.IsArc).Select(f => ArcOf(x, f)).ToArray())];
-        _others = Array.ConvertAll(functions, on => on.Where(f => f.Variables.Length > 1 && !CompiledNetwork.IsArc(f)).Select(Expanded).ToArray());
+        _others = Array.ConvertAll(functions, on =>
+            on.Where(f => f.Variables.Length > 1 && !CompiledNetwork.IsArc(f)).Select(Expanded).ToArray()
+        );
     }
 
     public int[] Values { get; }

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using MucWcsp.Backends.Inference;
 using MucWcsp.Tables;
 
 namespace MucWcsp.Backends.Propagation;

@@ -11,6 +11,8 @@ internal class HybridSearch(SearchSpace space, Consistency consistency, OpenNode
         IEngine
 {
     private const string Name = "edac";
+
+    // Dives grow up to this length, until replaying paths takes between one and two parts in so many of the time.
     private const int MostBacktracks = 1 << 13;
     private const int TicksPerReplayTick = 20;
 
@@ -18,6 +20,7 @@ internal class HybridSearch(SearchSpace space, Consistency consistency, OpenNode
     private long _backtracksPerDive = 1;
     private long _replayTicks;
     private bool _hasRun;
+    private Nogoods? _nogoods;
 
     public bool IsExhausted => open.LowerBound >= UpperBound;
 
@@ -28,14 +31,15 @@ internal class HybridSearch(SearchSpace space, Consistency consistency, OpenNode
     protected override bool ShouldYield => open.IsStarving;
 
     public static Entry? Enter(EngineContext context) =>
-        new(Name, Role.Prover, _ => On(context.BestSpace))
+        new(Name, Role.Prover, _ => On(context.BestSpace, context.Nogoods))
         {
             IsPerThread = true,
             FollowsReformulations = true,
             SetUp = context.CompilingTicks,
         };
 
-    public static HybridSearch On(SearchSpace space) => new(space, Consistency.Edac, space.Open, Name);
+    public static HybridSearch On(SearchSpace space, Nogoods? nogoods = null) =>
+        new(space, Consistency.Edac, space.Open, Name) { _nogoods = nogoods };
 
     public long Run(long ticks)
     {
@@ -76,6 +80,8 @@ internal class HybridSearch(SearchSpace space, Consistency consistency, OpenNode
         var (root, before) = (State.Mark(), State.Ticks);
         for (var path = node.Route; path is not null; path = path.Parent)
             State.Apply(path.Decision);
+        foreach (var (x, a) in _nogoods?.Removals ?? [])
+            State.Apply(new(x, Branch.Remove, a));
         _rest.Clear();
         var isAlive = RootLowerBound < UpperBound && Propagate();
         _replayTicks += State.Ticks - before;

@@ -25,7 +25,8 @@ internal sealed class CliqueCover(ulong[]?[] rivals, long[] weights)
 
     public long Ticks { get; private set; }
 
-    public List<int[]> Find()
+    /// <summary>Each later attempt tries other orders, and for longer.</summary>
+    public List<int[]> Find(int attempt)
     {
         var (best, most, classes) = (new List<int[]>(), 0.0, _classes);
         foreach (var ratio in ClassRatios)
@@ -37,8 +38,8 @@ internal sealed class CliqueCover(ulong[]?[] rivals, long[] weights)
         }
 
         _classes = classes;
-        var random = new Random(0);
-        for (var idle = 0; idle < RoundsWithoutGain && Ticks < MostTicks && best.Count > 1; idle++)
+        var random = new Random(attempt - 1);
+        for (var idle = 0; idle < attempt * RoundsWithoutGain && Ticks < attempt * MostTicks && best.Count > 1; idle++)
         {
             var (cover, paid) = Round([
                 .. best.OrderBy(clique => (-clique.Max(i => _classes[i]), random.NextDouble() / (idle % 2 == 0 ? 1 : clique.Length))),

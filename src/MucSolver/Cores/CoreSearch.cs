@@ -14,11 +14,12 @@ internal sealed class CoreSearch : IEngine
 {
     public const string Name = "core";
 
-    private const int ConflictsToMinimize = 10;
+    // A try to shrink a core is one of many, and an exhausted count saves a whole core.
+    private const int ConflictsToMinimize = 30;
     private const int ConflictsToExhaust = 1000;
 
     // A stratum spans a factor between these two. Narrow ones keep the residues of weights few, but a handful of weights go best together.
-    private const double NarrowestStratum = 1.3;
+    private const double NarrowestStratum = 3;
     private const double WidestStratum = 8;
     private const int FewestWeightsInStratum = 6;
 
@@ -29,18 +30,20 @@ internal sealed class CoreSearch : IEngine
     private readonly Queue<(Literal[] Members, long Weight)> _unrelaxed = [];
     private readonly List<Literal> _assumptions = [];
     private readonly CoreJournal? _journal;
+    private readonly NogoodExport? _export;
     private long _threshold = Cost.Forbidden;
     private long _reported;
     private int[]? _followed;
 
-    public CoreSearch(TableNetwork network, IBounds bounds, long memoryBudget, long scale = 1)
+    public CoreSearch(TableNetwork network, IBounds bounds, long memoryBudget, long scale = 1, Nogoods? nogoods = null, int attempt = 1)
     {
         var scaled = new ScaledBounds(bounds, scale, network.Top);
         _network = network;
         (_scaled, _solver) = (scaled, new(memoryBudget, scaled.Bounds.Stop));
         var top = Math.Min(network.Top, bounds.Saved?.Top($"{Name} top {scale}", scaled.UpperBound) ?? scaled.UpperBound);
         _objective = new(_solver, network, top, scaled.Bounds.Stop);
-        SoftCliques.Relax(_solver, _objective);
+        _export = nogoods is null ? null : new(_solver, _objective.Values, network.Sizes.Length, nogoods);
+        SoftCliques.Relax(_solver, _objective, attempt);
         if (bounds.Saved is { } saved)
             (_journal = new(_objective)).Resume(saved, network, top, Replay);
         bounds.Saved?.Read($"{Name} stratum {scale}", reader => _threshold = reader.Long());
@@ -52,7 +55,9 @@ internal sealed class CoreSearch : IEngine
     public long LowerBound =>
         _scaled.Unscaled(_solver.IsUnsatisfiable ? Cost.Forbidden : long.CreateSaturating(Int128.Max(0, _objective.Constant)));
 
-    /// <summary>Beside other engines, a network with one resource is left to <see cref="PricedResource"/>, which runs this search.</summary>
+    /// <summary>
+    /// Beside other engines, a network with one resource is left to <see cref="PricedResource"/>, which runs this search.
+    /// </summary>
     public static Entry? EnterUnlessPriced(EngineContext context) => PricedResource.Applies(context) ? null : Enter(context);
 
     /// <summary>Each layer of a table is encoded by itself, so setting up takes about as long as the tables times their layers.</summary>
@@ -72,6 +77,7 @@ internal sealed class CoreSearch : IEngine
             _scaled.Bounds.RaiseLowerBound(LowerBound, Name);
         }
 
+        _export?.TellRemovals();
         var used = _solver.Ticks - _reported;
         _reported = _solver.Ticks;
         return used;
@@ -82,8 +88,8 @@ internal sealed class CoreSearch : IEngine
     /// </summary>
     private static CoreSearch Start(EngineContext context) =>
         context is { IsMostlyHard: false, Reformulations: > 0, BestSpace: var space }
-            ? new(space.Network, context.Part, context.MemoryBudget, space.Scale)
-            : new(context.Network, context.Part, context.MemoryBudget);
+            ? new(space.Network, context.Part, context.MemoryBudget, space.Scale, context.Nogoods)
+            : new(context.Network, context.Part, context.MemoryBudget, nogoods: context.Nogoods);
 
     private void Replay(CoreStep step, List<Soft> softs)
     {
@@ -108,7 +114,6 @@ internal sealed class CoreSearch : IEngine
         else if (answer == Answer.Satisfiable && !RelaxCores())
         {
             LowerThreshold();
-            //LOG1 thr {_threshold} softs {_objective.Softs.Count} lb {_objective.Constant} ub {_scaled.UpperBound} conf {_solver.Conflicts} t {_solver.Ticks / 1000000} vars {_solver.Trail.Variables}
         }
     }
 
@@ -191,7 +196,9 @@ internal sealed class CoreSearch : IEngine
     private void Pay(List<Soft> core)
     {
         _journal?.Add(CoreStep.Core, core);
-        _solver.AddClause([.. core.Select(soft => _solver.Trail.Not(soft.Literal))]);
+        var clause = core.ConvertAll(soft => _solver.Trail.Not(soft.Literal));
+        _solver.AddClause([.. clause]);
+        _export?.Tell(clause);
         if (core.Count > 1)
             _unrelaxed.Enqueue(([.. core.Select(soft => soft.Literal)], _objective.Pay(core, 1)));
     }
@@ -238,7 +245,11 @@ internal sealed class CoreSearch : IEngine
 
     private void LowerThreshold()
     {
-        long[] weights = [.. _objective.Softs.Select(soft => soft.Weight).Where(weight => weight < _threshold).Distinct().OrderDescending(), 0];
+        long[] weights =
+        [
+            .. _objective.Softs.Select(soft => soft.Weight).Where(weight => weight < _threshold).Distinct().OrderDescending(),
+            0,
+        ];
         var fewest = weights[Math.Min(weights.Length, FewestWeightsInStratum) - 1];
         _threshold = 1 + (long)Math.Clamp(fewest - 1, weights[0] / WidestStratum, weights[0] / NarrowestStratum);
     }

@@ -20,9 +20,15 @@ internal sealed class PricedResource(Subproblem part, long memoryBudget) : IEngi
     private const long LargestDenominator = 1 << 20;
     private const int TicksPerFunction = 3000;
 
+    // The time of a round depends greatly on its cliques, so one that takes long starts again with others.
+    private const double TicksOfFirstAttempt = 3e8;
+    private const double Growth = 1.5;
+
     private readonly LinearConstraint _resource = part.Network.Linears[0];
     private readonly HashSet<Price> _tried = [];
     private readonly List<Line> _lines = [];
+    private int _attempt;
+    private long _ticksOfAttempt;
     private double _tolerance = FirstTolerance;
     private (Price Price, PricedRound Search, bool IsExact)? _round;
     private (Price Price, long Bound) _best = (new(0, 1), 0);
@@ -52,8 +58,12 @@ internal sealed class PricedResource(Subproblem part, long memoryBudget) : IEngi
             part.Offer(solution, Name);
         part.RaiseLowerBound(LowerBound = Math.Max(LowerBound, Math.Min(part.Cost, search.LowerBound)), Name);
         if (!search.IsSolved)
+        {
+            if ((_ticksOfAttempt += used) > TicksOfFirstAttempt * Math.Pow(Growth, _attempt - 1))
+                _round = Start(price, isExact, _attempt + 1);
             return used;
-        //LOG1 {price} {isExact} bound {search.LowerBound} ub {part.Cost} {(search.Best is null ? null : LineOf(search.Best))}
+        }
+
         if (search.LowerBound > _best.Bound)
             _best = (price, search.LowerBound);
         if (search.Best is { } best)
@@ -66,7 +76,10 @@ internal sealed class PricedResource(Subproblem part, long memoryBudget) : IEngi
     private static Price Simplest(double value, double tolerance)
     {
         for (long units = 1; ; units++)
-            if (Math.Round(value * units) is var cost && (Math.Abs(cost - (value * units)) <= tolerance * value * units || units == LargestDenominator))
+            if (
+                Math.Round(value * units) is var cost
+                && (Math.Abs(cost - (value * units)) <= tolerance * value * units || units == LargestDenominator)
+            )
                 return new((long)cost, units);
     }
 
@@ -78,7 +91,11 @@ internal sealed class PricedResource(Subproblem part, long memoryBudget) : IEngi
             .Min();
 
     private Line LineOf(int[] assignment) =>
-        new(assignment, Cost.Sum(part.Network.Functions.Select(f => f.CostIn(assignment))), _resource.LoadIn(assignment) - _resource.Capacity);
+        new(
+            assignment,
+            Cost.Sum(part.Network.Functions.Select(f => f.CostIn(assignment))),
+            _resource.LoadIn(assignment) - _resource.Capacity
+        );
 
     private void Add(int[] assignment)
     {
@@ -89,12 +106,14 @@ internal sealed class PricedResource(Subproblem part, long memoryBudget) : IEngi
         _lines.Add(LineOf(assignment));
     }
 
-    private (Price, PricedRound, bool)? NextRound()
+    private (Price, PricedRound, bool)? NextRound() =>
+        NextPrice() is { } next ? Start(next, isExact: false, 1) : Start(_best.Price, isExact: true, 1);
+
+    private (Price, PricedRound, bool)? Start(Price price, bool isExact, int attempt)
     {
-        var next = NextPrice();
-        return PricedRound.Start(part, _resource, next ?? _best.Price, isExact: next is null, memoryBudget) is { } search
-            ? (next ?? _best.Price, search, next is null)
-            : null;
+        _round?.Search.Dispose();
+        (_attempt, _ticksOfAttempt) = (attempt, 0);
+        return PricedRound.Start(part, _resource, price, isExact, memoryBudget, attempt) is { } search ? (price, search, isExact) : null;
     }
 
     /// <summary>Null when no price can give a higher bound.</summary>

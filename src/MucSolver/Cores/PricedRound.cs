@@ -22,11 +22,11 @@ internal sealed class PricedRound : IDisposable
     private readonly long _scale;
     private readonly long _rebate;
 
-    private PricedRound(TableNetwork priced, long scale, long rebate, Subproblem part, long memoryBudget)
+    private PricedRound(TableNetwork priced, long scale, long rebate, Subproblem part, long memoryBudget, int attempt)
     {
         (_simplifier, _scale, _rebate, _variables) = (new(priced, reduce: true, part.Stop), scale, rebate, part.Network.Sizes.Length);
         _priced = new Subproblem(_simplifier.Network, part.Statistics, null, part.Stop);
-        _search = new CoreSearch(_priced.Network, _priced, memoryBudget);
+        _search = new CoreSearch(_priced.Network, _priced, memoryBudget, attempt: attempt);
     }
 
     public bool IsSolved => _priced.IsSolved;
@@ -36,26 +36,39 @@ internal sealed class PricedRound : IDisposable
     public int[]? Best => _priced.Best is { } best ? _simplifier.Restore(best)[.._variables] : null;
 
     /// <summary>It looks only for what could beat the part's best solution. Null if the numbers would not fit.</summary>
-    public static PricedRound? Start(Subproblem part, LinearConstraint resource, Price price, bool isExact, long memoryBudget)
+    public static PricedRound? Start(Subproblem part, LinearConstraint resource, Price price, bool isExact, long memoryBudget, int attempt)
     {
         var (network, rebate) = (part.Network, Cost.Multiply(price.Cost, resource.Capacity));
         var top = Cost.Add(Cost.Multiply(price.Units, Math.Max(0, part.Cost - 1)), Cost.Add(rebate, 1));
         if (top > Cost.Forbidden / 2 || (isExact && resource.Capacity > MostUnusedUnits))
             return null;
-        TableFunction Priced(int x, long[] uses) => new([x], CostTable.FromDense([uses.Length], Array.ConvertAll(uses, use => Cost.Multiply(price.Cost, use))));
-        var scaled = network.Functions.Select(f => f.Table).Distinct().ToDictionary(table => table, table => table.Map(cost => Cost.Multiply(price.Units, Cost.Cap(cost, network.Top))));
+        TableFunction Priced(int x, long[] uses) =>
+            new([x], CostTable.FromDense([uses.Length], Array.ConvertAll(uses, use => Cost.Multiply(price.Cost, use))));
+        var scaled = network
+            .Functions.Select(f => f.Table)
+            .Distinct()
+            .ToDictionary(table => table, table => table.Map(cost => Cost.Multiply(price.Units, Cost.Cap(cost, network.Top))));
         var terms = resource.Variables.Zip(resource.Uses).ToList();
         List<CostFunction?> functions = [.. network.Globals.Where(other => isExact || other != resource)];
         if (isExact)
         {
             terms.Add((network.Sizes.Length, [.. Enumerable.Range(0, (int)resource.Capacity + 1).Select(unused => (long)unused)]));
-            functions.Add(LinearConstraint.AtMost(terms.Select(term => (term.First, Array.ConvertAll(term.Second, use => -use))), -resource.Capacity));
+            functions.Add(
+                LinearConstraint.AtMost(terms.Select(term => (term.First, Array.ConvertAll(term.Second, use => -use))), -resource.Capacity)
+            );
         }
 
         functions.AddRange(network.Functions.Select(f => new TableFunction(f.Variables, scaled[f.Table])));
         functions.AddRange(terms.Select(term => Priced(term.First, term.Second)));
         int[] sizes = isExact ? [.. network.Sizes, terms[^1].Second.Length] : network.Sizes;
-        return new(new(sizes, [.. functions.OfType<TableFunction>()], top, [.. functions.OfType<LinearConstraint>()]), price.Units, rebate, part, memoryBudget);
+        return new(
+            new(sizes, [.. functions.OfType<TableFunction>()], top, [.. functions.OfType<LinearConstraint>()]),
+            price.Units,
+            rebate,
+            part,
+            memoryBudget,
+            attempt
+        );
     }
 
     public long Run(long ticks)

@@ -15,11 +15,11 @@ internal static class SoftCliques
     // The rivalries are a bit matrix, so only the heaviest literals take part.
     private const int MostLiterals = 12_000;
 
-    public static void Relax(LearningSolver solver, Objective objective)
+    public static void Relax(LearningSolver solver, Objective objective, int attempt)
     {
         Soft[] softs = [.. objective.Softs.OrderByDescending(soft => soft.Weight).Take(MostLiterals)];
         var cover = new CliqueCover(FindRivals(solver, softs), Array.ConvertAll(softs, soft => soft.Weight));
-        foreach (var members in cover.Find())
+        foreach (var members in cover.Find(attempt))
             for (List<Soft> clique = [.. members.Select(i => softs[i])]; clique.Count > 1; clique.RemoveAll(soft => soft.Weight == 0))
                 objective.Softs.Add(new Soft(objective.AnyOf(clique), objective.Pay(clique, clique.Count - 1)));
         solver.Trail.Ticks += cover.Ticks;

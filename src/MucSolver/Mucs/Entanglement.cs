@@ -7,6 +7,17 @@ internal static class Entanglement
 {
     private const int Resolution = 1 << 12;
 
+    /// <summary>The share of a constraint's tuples that lie above its first layer.</summary>
+    public static double Tightness(LayeredNetwork network, int w)
+    {
+        var (table, least) = (network.Network.Functions[w].Table, network.Layers[w].Costs[0]);
+        return 1
+            - (
+                (table.Costs.AsSpan().Count(least) + (table.Default == least ? (double)table.TupleCount - table.Costs.Length : 0))
+                / table.TupleCount
+            );
+    }
+
     public static int[] Of(LayeredNetwork network)
     {
         var (functions, top) = (network.Network.Functions, network.Network.Top);

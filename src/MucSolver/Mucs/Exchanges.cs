@@ -16,20 +16,28 @@ internal sealed class Exchanges(GreedySearch greedy, FrontOracle oracle, int see
     private const double Heat = 0.3;
 
     // They end when so many for each relaxed constraint have gained nothing, or when they have had their ticks.
-    private const int IdlePerRelaxation = 40;
-    private const long MostTicks = 2_000_000_000;
+    private const int IdlePerRelaxation = 20;
+    private const int TimesTheGreedy = 3;
+    private const long MostTicks = 2_500_000_000;
+
+    // An exchange also copies and evaluates whole assignments.
+    private const long TicksPerConstraint = 100;
 
     private readonly LayeredNetwork _network = oracle.Network;
     private readonly Random _random = new(seed);
 
     public void Run()
     {
-        var (bounds, until) = (oracle.Bounds, oracle.Ticks + MostTicks);
+        var (bounds, until) = (oracle.Bounds, oracle.Ticks + Math.Min(MostTicks, TimesTheGreedy * oracle.Ticks));
         if (bounds.Best is null)
             return;
         oracle.Witness = bounds.Best;
         var relaxed = greedy.FollowWitness(_network.Constraints);
-        for (var idle = 0; relaxed.Count > 0 && idle < IdlePerRelaxation * relaxed.Count && oracle.Ticks < until; idle++)
+        for (
+            var idle = 0;
+            relaxed.Count > 0 && idle < IdlePerRelaxation * relaxed.Count && oracle.Ticks < until;
+            idle++, until -= _network.Layers.Length * TicksPerConstraint
+        )
         {
             // Of two, the one that costs more.
             var (best, w) = (bounds.Cost, _random.GetItems([.. relaxed], 2).MaxBy(greedy.Paid));
@@ -44,8 +52,13 @@ internal sealed class Exchanges(GreedySearch greedy, FrontOracle oracle, int see
     {
         var (network, witness, free) = (_network.Network, oracle.Witness, Around(w));
         int[] constraints = [.. free.SelectMany(x => network.FunctionsOn[x]).Distinct()];
-        var (before, loss) = (Cost.Sum(constraints.Select(greedy.Paid)), long.CreateSaturating(-Math.Log(1 - _random.NextDouble()) * Heat * greedy.Paid(w)));
-        var reached = constraints.SelectMany(v => network.Functions[v].Variables).Concat(network.Linears.SelectMany(linear => linear.Variables));
+        var (before, loss) = (
+            Cost.Sum(constraints.Select(greedy.Paid)),
+            long.CreateSaturating(-Math.Log(1 - _random.NextDouble()) * Heat * greedy.Paid(w))
+        );
+        var reached = constraints
+            .SelectMany(v => network.Functions[v].Variables)
+            .Concat(network.Linears.SelectMany(linear => linear.Variables));
         oracle.Pin(reached.Distinct().Except(free));
         if (greedy.TryExchange(w, constraints, _random) && Cost.Sum(constraints.Select(greedy.Paid)) <= Cost.Add(before, loss))
         {
@@ -72,7 +85,11 @@ internal sealed class Exchanges(GreedySearch greedy, FrontOracle oracle, int see
         for (var tries = _random.Next(FewestFree, MostFree + 1) - chosen.Count; tries > 0; tries--)
         {
             var from = neighbours[chosen[_random.Next(chosen.Count)]];
-            if (from.Length > 0 && _random.GetItems(from, Draws).MaxBy(y => free.Contains(y) ? -1 : neighbours[y].Count(free.Contains)) is var next && free.Add(next))
+            if (
+                from.Length > 0
+                && _random.GetItems(from, Draws).MaxBy(y => free.Contains(y) ? -1 : neighbours[y].Count(free.Contains)) is var next
+                && free.Add(next)
+            )
                 chosen.Add(next);
         }
 

@@ -72,7 +72,9 @@ internal sealed class FrontOracle(LayeredNetwork network, ICspBackend backend, I
         return Decide(constraints, Witness);
     }
 
-    /// <summary>Holds these variables, and no others, to their values in the witness. Like the linear constraints, pins are in no core.</summary>
+    /// <summary>
+    /// Holds these variables, and no others, to their values in the witness. Like the linear constraints, pins are in no core.
+    /// </summary>
     public void Pin(IEnumerable<int> variables) => _pinned = [.. variables.Select(x => PinOf(x, Witness[x]))];
 
     /// <summary>Decides the constraints on the variables that are not pinned, and makes a solution the witness.</summary>

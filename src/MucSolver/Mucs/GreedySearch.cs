@@ -5,7 +5,7 @@ namespace MucWcsp.Mucs;
 
 /// <summary>
 /// GMR: the paper's incompleteSearch and relax. Which MUC is met first decides the quality, so the constraints
-/// start at their top layers and are admitted at their bottom ones costliest first. At the end, relaxations that
+/// start at their top layers and are admitted at their bottom ones costliest first, and of those the loosest. At the end, relaxations that
 /// later ones made needless are taken back.
 /// </summary>
 internal sealed class GreedySearch
@@ -47,7 +47,7 @@ internal sealed class GreedySearch
             .. _network
                 .Constraints.Where(w => _front[w] > 0)
                 .OrderByDescending(w => _network.Rise(w, 0, _front[w]))
-                .ThenBy(w => _entanglement[w]),
+                .ThenBy(w => _entanglement[w]).ThenBy(w => Entanglement.Tightness(_network, w)),
         ];
     }
 
@@ -84,7 +84,9 @@ internal sealed class GreedySearch
         return isExchanged;
     }
 
-    /// <summary>incompleteSearch, from a front that was satisfiable until <paramref name="w"/> came down. False if it had to go back up.</summary>
+    /// <summary>
+    /// incompleteSearch, from a front that was satisfiable until <paramref name="w"/> came down. False if it had to go back up.
+    /// </summary>
     private bool Admit(int w, int layer)
     {
         _oracle.Bounds.Stop.ThrowIfCancellationRequested();

@@ -40,7 +40,7 @@ internal sealed class Arm(Entry entry, IBounds bounds, EngineContext? context = 
     public long SpentAtLastSolution { get; private set; }
 
     /// <summary>What must be earned before its next turn.</summary>
-    public double Price => (_engine is null ? entry.SetUp : 0) + (Slice / (entry.FirstSlice is null ? 2.0 : 4.0));
+    public double Price => (_engine is null || IsOutdated ? entry.SetUp : 0) + (Slice / (entry.FirstSlice is null ? 2.0 : 4.0));
 
     private long Slice =>
         entry.FirstSlice is { } first
@@ -55,7 +55,7 @@ internal sealed class Arm(Entry entry, IBounds bounds, EngineContext? context = 
     /// <summary>Gives the engine one slice, and returns the ticks that it took. <see cref="Review"/> must follow.</summary>
     public long Run()
     {
-        var setUp = _engine is null ? entry.SetUp : 0;
+        var setUp = _engine is null || IsOutdated ? entry.SetUp : 0;
         if (IsOutdated)
             (_engine, _reformulations, _outlook, Spent, SpentAtLastSolution) = (null, context!.Reformulations, new(), 0, 0);
         var before = bounds.Cost;

@@ -11,6 +11,9 @@ internal static class Shares
     // The first prover has a share of one, and the others a power of their rank. The further off a proof, the less a guess is worth.
     private const double FallNearProof = 2.5;
     private const double FallWithoutProof = 0.7;
+
+    // As the time passes this, the followers have had their chance, and so have improvers that have long found nothing.
+    private const double TicksOfTrial = 2e9;
     private const double Newcomer = 0.3;
     private const double Preparer = 0.5;
 
@@ -32,18 +35,24 @@ internal static class Shares
             .ToList();
         var (rank, soonest) = (0, provers.Min(prover => prover.Left));
         var distance = Math.Clamp(Math.Log2(1 + ((soonest ?? 0) / (1 + elapsed))) / DoublingsInSight, 0, 1);
+        var fall = Math.Min(
+            FallNearProof,
+            double.Lerp(FallNearProof, FallWithoutProof, distance) + Math.Log2(1 + (elapsed / TicksOfTrial))
+        );
         foreach (var (copies, left) in provers.OrderBy(prover => prover.Left))
         {
-            var share = left is null ? Newcomer : Math.Pow(++rank, -double.Lerp(FallNearProof, FallWithoutProof, distance));
+            var share = left is null ? Newcomer : Math.Pow(++rank, -fall);
             foreach (var arm in copies)
                 arm.Share = share / copies.Count();
         }
 
         var improvers = arms.FindAll(arm => arm.Entry.Role == Role.Improver);
-        var together = Math.Max(
-            improvers.Select(Claim).DefaultIfEmpty().Max(),
-            ImproversNearProof * Math.Pow(ImproversWithoutProof / ImproversNearProof, distance)
-        );
+        var hope = improvers
+            .Select(arm => (TicksOfTrial + (2 * arm.SpentAtLastSolution)) / (TicksOfTrial + (2 * arm.Spent)))
+            .DefaultIfEmpty()
+            .Max();
+        var byDistance = ImproversNearProof * Math.Pow(ImproversWithoutProof / ImproversNearProof, distance * hope);
+        var together = Math.Max(improvers.Select(Claim).DefaultIfEmpty().Max(), byDistance);
         var claims = improvers.Sum(Claim);
         foreach (var arm in arms.Where(arm => arm.Entry.Role != Role.Prover))
             arm.Share = arm.Entry.Role == Role.Preparer ? Preparer : together * Claim(arm) / claims;

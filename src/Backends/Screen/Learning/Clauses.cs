@@ -17,6 +17,12 @@ internal sealed class Clauses(Implications trail)
     private const int GlueKeptAlways = 2;
     private const int GlueKeptIfUsed = 6;
 
+    // All assumptions count as one level, so a long clause can have little glue and still serve one call only.
+    private const int LongestKeptAlways = 8;
+
+    // A visit gets slower as the clauses outgrow the caches: it counts up to twice, at this many literals.
+    private const int LiteralsPastCache = 1 << 18;
+
     private readonly List<int> _learned = [];
     private Literal[] _store = new Literal[1024];
     private int _size;
@@ -105,7 +111,7 @@ internal sealed class Clauses(Implications trail)
         for (var i = 0; i < places.Length; i++)
         {
             var (length, flags) = _store[places[i]];
-            var isKept = (uint)flags <= GlueKeptAlways || ((uint)flags <= GlueKeptIfUsed && flags >= Used);
+            var isKept = ((uint)flags <= GlueKeptAlways && length <= LongestKeptAlways) || ((uint)flags <= GlueKeptIfUsed && flags >= Used);
             ranks[i] = -(((isKept ? 0L : flags >= Used ? 1 : 2) << 56) + ((long)(uint)flags << 28) + length);
             expendable += isKept ? 0 : 1;
         }
@@ -218,7 +224,7 @@ internal sealed class Clauses(Implications trail)
         if (kept < i)
             watchers[i..].CopyTo(watchers[kept..]);
         list.Count -= i - kept;
-        trail.Ticks += ticks;
+        trail.Ticks += ticks + (ticks * Math.Min(_size, LiteralsPastCache) / LiteralsPastCache);
         return isConsistent;
     }
 

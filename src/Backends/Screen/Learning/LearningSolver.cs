@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -165,7 +164,7 @@ internal sealed class LearningSolver
                 return Answer.Unknown;
             if (Conflicts < nextRestart && LearnedBytes <= _memoryBudget)
                 continue;
-            nextRestart = Conflicts + (RestartUnit * Luby(++restarts));
+            nextRestart = Conflicts + (RestartUnit * Luby.At(++restarts));
             Backtrack(Conflicts >= _nextReduction || LearnedBytes > _memoryBudget ? 0 : 1);
         }
     }
@@ -190,8 +189,6 @@ internal sealed class LearningSolver
         foreach (var reasoner in _clauses.Reasoners)
             reasoner.Undo(level);
     }
-
-    private static long Luby(uint i) => BitOperations.IsPow2(i + 1) ? (i + 1) / 2 : Luby(i + 1 - (1u << BitOperations.Log2(i)));
 
     /// <summary>Learns from the conflict and jumps back. False if the assumptions alone are to blame.</summary>
     private bool Learn()
