@@ -9,6 +9,7 @@ internal sealed class Reformulation(EngineContext context, long edacBound) : IEn
 {
     public const string Name = "vac";
 
+    // One sweep gains too unevenly to judge by, and the last ones of a long run gain next to nothing.
     private const int SweepsPerReview = 8;
     private const int MostSweeps = 400;
 

@@ -10,6 +10,8 @@ namespace MucWcsp.Backends.LocalSearch;
 internal sealed class Annealing : IEngine
 {
     private const string Name = "annealing";
+
+    // Enough steps from hot to cold that even the shortest run cools smoothly.
     private const int Stages = 32;
     private const int FewestSweepsPerStage = 2;
 

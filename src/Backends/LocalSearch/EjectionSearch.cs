@@ -17,6 +17,9 @@ internal sealed class EjectionSearch : IEngine
     private const double Cold = 0.08;
     private const int LongestStage = 4000;
 
+    // Solutions are offered, and a stop is seen, between batches of a few milliseconds.
+    private const int MovesPerBatch = 100_000;
+
     private readonly ConflictGraph _graph;
     private readonly IBounds _bounds;
     private readonly Random _random;
@@ -68,8 +71,8 @@ internal sealed class EjectionSearch : IEngine
             if (_movesLeft <= 0)
                 NextStage();
             var before = _bestCost;
-            Anneal(_temperatures[_stage], (int)Math.Min(_movesLeft, 100_000));
-            _movesLeft -= 100_000;
+            Anneal(_temperatures[_stage], (int)Math.Min(_movesLeft, MovesPerBatch));
+            _movesLeft -= MovesPerBatch;
             if (_bestCost < before)
                 _bounds.Offer([.. _best.Select((value, x) => value - _graph.First[x])], Name);
         }

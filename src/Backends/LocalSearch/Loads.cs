@@ -9,6 +9,7 @@ namespace MucWcsp.Backends.LocalSearch;
 /// </summary>
 internal sealed class Loads
 {
+    // Prices move slowly, so that the search has settled at one before the next.
     public const int MovesPerReview = 1 << 12;
 
     private const double Rise = 1.02;

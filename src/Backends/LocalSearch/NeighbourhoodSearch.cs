@@ -11,10 +11,14 @@ namespace MucWcsp.Backends.LocalSearch;
 internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
 {
     private const string Name = "lns";
+
+    // The sizes and backtrack limits on offer. Which ones pay depends on the network, so they compete for the time.
     private const int Smallest = 8;
     private const int Largest = 256;
     private const int ShortSearch = 20;
     private const int LongSearch = 300;
+
+    // After a round without a gain, an area of about this size is kicked, and mended until so many tries in a row fail.
     private const long RoundTicks = 60_000_000;
     private const int AreaSize = 32;
     private const int FailuresPerDescent = 30;

@@ -8,8 +8,11 @@ internal sealed class SwitchSearch : IEngine
 {
     private const string Name = "emptying";
 
+    // A repair has stalled after so many steps without a gain, and the exchanges have strayed after so many without a solution.
     private const int StepsPerExchange = 300;
     private const int ExchangesPerReturn = 20;
+
+    // Relief and harm are rough guesses, so each is scaled at random by up to one more than this.
     private const double Noise = 3;
 
     // A switch that was just turned stays so for up to this many exchanges.

@@ -12,10 +12,16 @@ namespace MucWcsp.Backends.TreeSearch;
 internal sealed class RegionBound(CompiledNetwork compiled, IBounds bounds, long capacity) : IEngine
 {
     private const string Name = "regions";
+
+    // A region with more of the variables than this is as hard as the whole network.
     private const double LargestShare = 0.7;
 
     // In a smaller network, a region is nearly the whole.
     private const int FewestVariables = 30;
+
+    // What it takes to compile a region.
+    private const int TicksPerRegion = 100_000;
+    private const int TicksPerFunction = 10_000;
 
     private readonly TableNetwork _network = compiled.Network;
     private readonly Region?[] _regionOf = new Region?[compiled.Network.Sizes.Length];
@@ -120,7 +126,7 @@ internal sealed class RegionBound(CompiledNetwork compiled, IBounds bounds, long
         region.Bounds = new RegionBounds(part, region.Paid, bounds);
         region.Space = new(compiled.Part(part), region.Bounds) { Open = new(capacity / _regions.Count) };
         region.Search = new HybridSearch(region.Space, Consistency.Edac, region.Space.Open, Name);
-        return 100_000 + (10_000 * part.Functions.Length);
+        return TicksPerRegion + (TicksPerFunction * part.Functions.Length);
     }
 
     private long Search(Region region, long ticks)

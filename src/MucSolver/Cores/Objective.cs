@@ -12,6 +12,7 @@ internal sealed class Objective
     // With more layers than this, a table's higher ones are encoded only when cores reach them.
     private const int LayersAtOnce = 8;
 
+    // A soft literal for each value lets cliques of conflicts count it, but on a large domain it floods the cores.
     private const int MostValuesOfChoice = 8;
 
     private readonly LearningSolver _solver;

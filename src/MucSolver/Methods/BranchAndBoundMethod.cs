@@ -13,7 +13,11 @@ namespace MucWcsp.Methods;
 /// </summary>
 internal static class BranchAndBoundMethod
 {
+    // Enough to finish a tiny part, which then needs no threads.
     private const long OpeningTicks = 2_000_000;
+
+    // For each function. A search that ends sooner than this never pays for a tree decomposition.
+    private const long TicksToDecompose = 20_000;
 
     public static void Run(Incumbent incumbent, SolverOptions options)
     {
@@ -60,9 +64,8 @@ internal static class BranchAndBoundMethod
                 scheduler.Add(new Arm(workers, part, copy: copy));
             DecompositionSearch? Split() =>
                 DecompositionSearch.IfWorthwhile(DecompositionSearch.Decompose(part.Network, part.Stop), space, consistency, capacity);
-            scheduler.Add(
-                new Arm(new(DecompositionSearch.Name, Role.Prover, _ => Split()) { SetUp = 20_000L * part.Network.Functions.Length }, part)
-            );
+            var setUp = TicksToDecompose * part.Network.Functions.Length;
+            scheduler.Add(new Arm(new(DecompositionSearch.Name, Role.Prover, _ => Split()) { SetUp = setUp }, part));
         }
 
         foreach (var part in split.Parts)

@@ -9,6 +9,7 @@ namespace MucWcsp.Mucs;
 /// </summary>
 internal sealed class Exchanges(GreedySearch greedy, FrontOracle oracle, int seed)
 {
+    // How many variables an exchange leaves unpinned: more would see further, but make each MUC dear.
     private const int FewestFree = 3;
     private const int MostFree = 10;
 
