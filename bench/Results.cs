@@ -17,15 +17,14 @@ internal sealed record Run(JsonNode Json)
 
     public bool IsProved => (string)Json["status"]! == "optimal";
 
+    public bool IsSettled => IsProved || (string)Json["status"]! == "infeasible";
+
     public string Proof => IsProved ? $"{Seconds:F2}" : "-";
 
     public double Counter(string name) => (double?)Json["statistics"]![name] ?? 0;
 
     public double? CostAt(double seconds) =>
         Json["trace"]!.AsArray().Where(point => (double)point!["seconds"]! <= seconds).Min(point => (double?)point!["cost"]);
-
-    public double FirstSolution =>
-        Json["trace"]!.AsArray().Where(point => point!["cost"] is not null).Min(point => (double)point!["seconds"]!);
 }
 
 /// <summary>The comparisons in a folder, by the start of their names.</summary>

@@ -62,7 +62,7 @@ internal sealed class Targets(Results results, string peersFile)
 
     private static void Totals(List<Run> runs)
     {
-        Console.WriteLine($"Proved without error: {runs.Count(run => run.IsProved && run.Json["error"] is null)} of {runs.Count}");
+        Console.WriteLine($"Proved without error: {runs.Count(run => run.IsSettled && run.Json["error"] is null)} of {runs.Count}");
         Console.WriteLine($"Slowest: {runs.Max(run => run.Seconds):F2} s. Peak: {runs.Max(run => run.Megabytes)} MB");
     }
 
