@@ -71,6 +71,9 @@ internal sealed class Elimination(WorkingNetwork network)
             if (!network.FunctionsOn[y].All(f => f.Table.IsDense) && images.Distinct().Count() < images.Length)
                 continue;
             Substitute(y, x, images);
+
+            // The link alone gives the value back, so the other tables need not stay in memory.
+            _eliminated[^1] = (y, [link]);
             return true;
         }
 
