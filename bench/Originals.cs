@@ -32,6 +32,7 @@ internal static class Originals
                 long.Parse(File.ReadLines(Path.Combine(folder, $"{name}.wcsp")).First().Split(' ')[^1], CultureInfo.InvariantCulture) - 1;
             string Peer(string method) =>
                 peers[name].FirstOrDefault(run => run.Method == method) is not { } run ? ""
+                : run.Json["error"] is not null ? "failed"
                 : run.Cost is null ? "none"
                 : $"{(isSpot ? Total() - run.Cost : run.Cost)}{(run.IsProved ? $" in {run.Proof}" : "")}";
             Row(
