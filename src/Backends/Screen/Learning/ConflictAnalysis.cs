@@ -50,7 +50,9 @@ internal sealed class ConflictAnalysis(Implications trail, Clauses clauses, Vari
             (_marks, _levelStamps) = (new Mark[trail.Steps.Length], new int[trail.Steps.Length + 2]);
         ref var conflict = ref trail.Conflict;
         Need(new(conflict.Variable, conflict.Values));
-        NeedReason(conflict, trail.Domains[conflict.Variable]);
+
+        // The reason must cover every value outside the literal, also those that something else had removed before.
+        NeedReason(conflict, trail.Full[conflict.Variable] & ~conflict.Values);
         var level = 0;
         foreach (var step in _marked)
             level = Math.Max(level, trail.Steps[step].Level);
