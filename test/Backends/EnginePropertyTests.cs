@@ -26,6 +26,15 @@ public class EnginePropertyTests
     [Fact]
     public void CoreOnConflicts() => AssertProves(CoreSearch.Enter, seed => ShapedNetworks.Packing(seed, hasResource: seed % 3 == 0));
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void CoreWithDescent(bool hasConflicts) =>
+        AssertProves(
+            context => Any(new CoreSearch(context.Network, context.Part, 1 << 20) { ConflictsOfHardCore = 0 }),
+            hasConflicts ? seed => ShapedNetworks.Packing(seed, hasResource: seed % 3 == 0) : null
+        );
+
     [Fact]
     public void Btd() =>
         AssertProves(

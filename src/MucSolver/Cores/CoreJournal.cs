@@ -14,6 +14,9 @@ internal enum CoreStep
 
     /// <summary>The oldest core that had no count gets one.</summary>
     Counted,
+
+    /// <summary>A soft literal's next step is added before any core asks for it.</summary>
+    Revealed,
 }
 
 /// <summary>

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using MucWcsp.Backends;
 using MucWcsp.Backends.Screen;
 using MucWcsp.Tables;
@@ -14,9 +13,11 @@ internal sealed class CoreSearch : IEngine
 {
     public const string Name = "core";
 
-    // A try to shrink a core is one of many, and an exhausted count saves a whole core.
-    private const int ConflictsToMinimize = 30;
+    // An exhausted count saves a whole core.
     private const int ConflictsToExhaust = 1000;
+
+    // The time of descent, for each tick of the search for hard cores.
+    private const double DescentShare = 1.5;
 
     // A stratum spans a factor between these two. Narrow ones keep the residues of weights few, but a handful of weights go best together.
     private const double NarrowestStratum = 3;
@@ -28,12 +29,15 @@ internal sealed class CoreSearch : IEngine
     private readonly LearningSolver _solver;
     private readonly Objective _objective;
     private readonly Queue<(Literal[] Members, long Weight)> _unrelaxed = [];
-    private readonly List<Literal> _assumptions = [];
+    private readonly CoreFinder _finder;
+    private readonly CostLimit _limit;
     private readonly CoreJournal? _journal;
     private readonly NogoodExport? _export;
     private long _threshold = Cost.Forbidden;
     private long _reported;
-    private int[]? _followed;
+    private long _cores;
+    private long _conflictsOfDescent;
+    private long _owedToDescent;
 
     public CoreSearch(TableNetwork network, IBounds bounds, long memoryBudget, long scale = 1, Nogoods? nogoods = null, int attempt = 1)
     {
@@ -41,7 +45,7 @@ internal sealed class CoreSearch : IEngine
         _network = network;
         (_scaled, _solver) = (scaled, new(memoryBudget, scaled.Bounds.Stop));
         var top = Math.Min(network.Top, bounds.Saved?.Top($"{Name} top {scale}", scaled.UpperBound) ?? scaled.UpperBound);
-        _objective = new(_solver, network, top, scaled.Bounds.Stop);
+        (_objective, _finder, _limit) = (new(_solver, network, top, scaled.Bounds.Stop), new(_solver), new(_solver));
         _export = nogoods is null ? null : new(_solver, _objective.Values, network.Sizes.Length, nogoods);
         SoftCliques.Relax(_solver, _objective, attempt);
         if (bounds.Saved is { } saved)
@@ -49,6 +53,9 @@ internal sealed class CoreSearch : IEngine
         bounds.Saved?.Read($"{Name} stratum {scale}", reader => _threshold = reader.Long());
         bounds.Saved?.Follow($"{Name} stratum {scale}", writer => writer.Put(_threshold));
     }
+
+    /// <summary>Once the average core takes this many conflicts, descent takes turns with the cores.</summary>
+    public int ConflictsOfHardCore { get; init; } = 1500;
 
     public bool IsExhausted => _scaled.Bounds.IsSolved;
 
@@ -97,6 +104,8 @@ internal sealed class CoreSearch : IEngine
             Pay(softs);
         else if (step == CoreStep.Paid)
             PayFalse(softs[0]);
+        else if (step == CoreStep.Revealed)
+            Reveal(softs[0]);
         else
             CountOldestCore();
     }
@@ -104,21 +113,67 @@ internal sealed class CoreSearch : IEngine
     private void Step(long ticks)
     {
         Settle();
+        var start = _solver.Ticks;
+        if (_owedToDescent > 0 && _scaled.Bounds.Best is not null)
+        {
+            Descend(ticks);
+            _owedToDescent -= _solver.Ticks - start;
+            return;
+        }
+
+        FindCore(ticks);
+        if ((_solver.Conflicts - _conflictsOfDescent) / Math.Max(1, _cores) >= ConflictsOfHardCore)
+            _owedToDescent += (long)(DescentShare * (_solver.Ticks - start));
+    }
+
+    private void FindCore(long ticks)
+    {
         var assumed = _objective.Softs.FindAll(soft => soft.Weight >= _threshold);
-        var answer = Solve(assumed, long.MaxValue, ticks);
+        var answer = _finder.Solve(assumed, long.MaxValue, ticks);
         if (answer == Answer.Unsatisfiable)
         {
-            Pay(Minimize(CoreOf(assumed)));
+            Pay(_finder.Refine(assumed));
             _scaled.Bounds.Statistics.Add(Counter.Mucs);
+            _cores++;
         }
-        else if (answer == Answer.Satisfiable && !RelaxCores())
+        else if (answer == Answer.Satisfiable)
         {
-            LowerThreshold();
+            Offer();
+            if (!RelaxCores())
+                LowerThreshold();
         }
     }
 
     /// <summary>
+    /// Asks only for a better solution, on the costs as the cores have left them (Berg, Demirović and Stuckey, 2019). Where few literals
+    /// are paid and each core is a hard problem, refuting that once is faster than all the cores.
+    /// </summary>
+    private void Descend(long ticks)
+    {
+        var conflicts = _solver.Conflicts;
+        _limit.Reset(_objective.Softs, long.CreateSaturating(_scaled.UpperBound - _objective.Constant));
+        var isSatisfiable = _finder.Solve([], long.MaxValue, ticks) == Answer.Satisfiable;
+        _conflictsOfDescent += _solver.Conflicts - conflicts;
+        var paid = isSatisfiable ? _objective.Softs.FindAll(soft => soft.RevealNext is not null && _solver.Trail.IsFalse(soft.Literal)) : [];
+        if (isSatisfiable)
+            Offer();
+        _limit.Reset([], 0);
+
+        // The solution may have looked better than it is, by the costs that were still left out.
+        paid.ForEach(Reveal);
+        if (isSatisfiable)
+            RelaxCores();
+    }
+
+    private void Reveal(Soft soft)
+    {
+        _journal?.Add(CoreStep.Revealed, soft);
+        soft.Reveal();
+    }
+
+    /// <summary>
     /// Hardens the soft literals that no better solution can pay, pays those that are false, and drops those that are done with.
+    /// The search then starts from the best solution.
     /// </summary>
     private void Settle()
     {
@@ -137,57 +192,17 @@ internal sealed class CoreSearch : IEngine
 
         _journal?.NumberNewSofts();
         softs.RemoveAll(soft => soft.Weight == 0 || trail.IsTrue(soft.Literal));
-        trail.Ticks += 20 * softs.Count;
-        if (_scaled.Bounds.Best is not { } best || best == _followed)
+        trail.Ticks += (20 * softs.Count) + (3 * _network.Sizes.Length);
+        if (_scaled.Bounds.Best is not { } best)
             return;
         for (var x = 0; x < best.Length; x++)
             _objective.Values.Prefer(x, best[x]);
-        _followed = best;
     }
 
-    private Answer Solve(List<Soft> softs, long conflicts, long ticks = long.MaxValue)
+    private void Offer()
     {
-        _assumptions.Clear();
-        foreach (var soft in softs)
-            _assumptions.Add(soft.Literal);
-        var answer = _solver.Solve(CollectionsMarshal.AsSpan(_assumptions), conflicts, ticks);
-        if (answer == Answer.Satisfiable && (conflicts == long.MaxValue))
-        {
-            _scaled.Bounds.Offer([.. Enumerable.Range(0, _network.Sizes.Length).Select(_objective.Values.ValueOf)], Name);
-            _solver.Trail.Ticks += 20 * _network.Functions.Length;
-        }
-
-        return answer;
-    }
-
-    private List<Soft> CoreOf(List<Soft> assumed)
-    {
-        _solver.Core.Sort();
-        return _solver.Core.ConvertAll(position => assumed[position]);
-    }
-
-    /// <summary>Tries to do without each member, the lightest first, within a few conflicts.</summary>
-    private List<Soft> Minimize(List<Soft> core)
-    {
-        List<Soft> needed = [],
-            open = [.. core.OrderByDescending(soft => soft.Weight)];
-        while (open.Count > 0 && needed.Count + open.Count > 1)
-        {
-            var candidate = open[^1];
-            open.RemoveAt(open.Count - 1);
-            List<Soft> rest = [.. needed, .. open];
-            if (Solve(rest, ConflictsToMinimize) != Answer.Unsatisfiable)
-            {
-                needed.Add(candidate);
-                continue;
-            }
-
-            var smaller = CoreOf(rest).ToHashSet();
-            needed.RemoveAll(soft => !smaller.Contains(soft));
-            open.RemoveAll(soft => !smaller.Contains(soft));
-        }
-
-        return [.. needed, .. open];
+        _scaled.Bounds.Offer([.. Enumerable.Range(0, _network.Sizes.Length).Select(_objective.Values.ValueOf)], Name);
+        _solver.Trail.Ticks += 20 * _network.Functions.Length;
     }
 
     /// <summary>
@@ -224,7 +239,7 @@ internal sealed class CoreSearch : IEngine
         {
             // Exhaustion: the count may have to be higher than one whatever the other literals do.
             var soft = CountOldestCore();
-            while (soft is not null && Solve([soft], ConflictsToExhaust) == Answer.Unsatisfiable)
+            while (soft is not null && _finder.Solve([soft], ConflictsToExhaust) == Answer.Unsatisfiable)
             {
                 PayFalse(soft);
                 soft = _objective.Softs[^1] == soft ? null : _objective.Softs[^1];

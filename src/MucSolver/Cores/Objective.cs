@@ -68,9 +68,8 @@ internal sealed class Objective
         _constant += (Int128)weight * count;
         foreach (var soft in softs)
         {
-            var reveal = soft.RevealNext;
-            (soft.Weight, soft.RevealNext) = (soft.Weight - weight, null);
-            reveal?.Invoke(soft);
+            soft.Weight -= weight;
+            soft.Reveal();
         }
 
         return weight;

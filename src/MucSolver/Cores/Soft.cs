@@ -22,4 +22,11 @@ internal sealed class Soft(Literal literal, long weight)
 
     /// <summary>Scratch: its weight with that of all previous ones.</summary>
     public long Stake { get; set; }
+
+    public void Reveal()
+    {
+        var reveal = RevealNext;
+        RevealNext = null;
+        reveal?.Invoke(this);
+    }
 }
