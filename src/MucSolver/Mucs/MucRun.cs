@@ -17,10 +17,9 @@ internal sealed class MucRun(Incumbent incumbent, SolverOptions options, Prepara
             if (oracle.Bounds.Saved?[Record] is not null)
                 return;
             oracle.Bounds.Saved?.Put(Record, _ => { });
-            var greedy = new GreedySearch(oracle);
-            greedy.Run();
+            new GreedySearch(oracle).Run();
             if (exchanges)
-                new Exchanges(greedy, oracle, options.Seed).Run();
+                new Exchanges(oracle, options.Seed).Run();
         });
 
     /// <summary>Runs a search that gets a memory budget, and returns false if it outgrows that.</summary>
