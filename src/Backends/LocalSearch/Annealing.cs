@@ -25,7 +25,7 @@ internal sealed class Annealing : IEngine
     private readonly Random _random;
     private readonly ValueScores _scores;
     private readonly Loads _loads;
-    private readonly float[] _thresholds = [.. Enumerable.Range(0, 1 << 10).Select(i => -MathF.Log((i + 0.5f) / (1 << 10)))];
+    private readonly Metropolis _chance = new(bits: 10);
     private readonly long _ticksOfLoads;
     private (double Hot, double Cold) _range;
     private long _sweepsPerStage = 1;
@@ -138,15 +138,15 @@ internal sealed class Annealing : IEngine
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Sweep(float temperature)
     {
-        var (state, sizes, tries) = ((ulong)_random.NextInt64(), _network.Sizes, 0L);
+        var (chance, sizes, tries) = (_chance, _network.Sizes, 0L);
+        chance.Reseed(_random);
         for (var x = 0; x < sizes.Length; x++)
         {
             for (var left = sizes[x] / 2; left > 0; left--, tries++)
             {
-                state = (state * 6364136223846793005) + 1442695040888963407;
-                var a = (int)(((state >> 32) * (ulong)(sizes[x] - 1)) >> 32);
+                var a = chance.Draw(sizes[x] - 1);
                 a += a >= _scores.Values[x] ? 1 : 0;
-                if (Change(x, a) < temperature * _thresholds[(state >> 22) & 1023])
+                if (Change(x, a) < temperature * chance.Loss)
                     Move(x, a);
             }
         }

@@ -29,7 +29,7 @@ internal sealed class EjectionSearch : IEngine
     private readonly int[] _openSums;
     private readonly int[] _best;
     private readonly double[] _temperatures;
-    private readonly float[] _thresholds;
+    private readonly Metropolis _chance = new(bits: 12);
     private readonly Loads _loads;
     private readonly int _ticksOfLoads;
     private long _cost;
@@ -47,7 +47,6 @@ internal sealed class EjectionSearch : IEngine
         (_current, _best) = (new int[graph.First.Length - 1], new int[graph.First.Length - 1]);
         _matches = new int[graph.Conflicts.Length];
         _openSums = Array.ConvertAll(graph.Conflicts, conflict => conflict.Values.Aggregate((a, b) => a ^ b));
-        _thresholds = [.. Enumerable.Range(0, 1 << 12).Select(i => -MathF.Log((i + 0.5f) / (1 << 12)))];
         (_temperatures, _loads) = (Temperatures(graph), new Loads(graph.Network));
         foreach (var (x, a) in bounds.Best!.Index())
             Take(_current[x] = graph.First[x] + a);
@@ -117,16 +116,16 @@ internal sealed class EjectionSearch : IEngine
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Anneal(double temperature, int moves)
     {
-        var state = (ulong)_random.NextInt64();
+        var chance = _chance;
+        chance.Reseed(_random);
         var hasResources = _graph.Network.Linears.Length > 0;
         _ticks += 6 * moves;
         while (moves-- > 0)
         {
-            state = (state * 6364136223846793005) + 1442695040888963407;
-            var value = (int)(((state >> 32) * (ulong)_scores.Length) >> 32);
+            var value = chance.Draw(_scores.Length);
             var held = _current[_graph.VariableOf[value]];
             var change = _scores[value].Soft + _scores[value].Ejections - _scores[held].Soft;
-            var allowed = temperature * _thresholds[(state >> 20) & 4095];
+            var allowed = temperature * chance.Loss;
             if (hasResources)
             {
                 if ((moves & (Loads.MovesPerReview - 1)) == 0)

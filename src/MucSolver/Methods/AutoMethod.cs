@@ -55,12 +55,8 @@ internal static class AutoMethod
             return false;
         CpSatEngine Engine(bool isCoreGuided) =>
             new(top => PieceModel.Build(pieces, top), incumbent.Network.Variables.Count, incumbent, options.Seed, isCoreGuided);
-        scheduler.Add(
-            new Arm(new("cpsat-lp", Role.Prover, _ => Engine(isCoreGuided: false)) { FirstSlice = CpSatEngine.FirstSlice }, incumbent)
-        );
-        scheduler.Add(
-            new Arm(new("cpsat-core", Role.Prover, _ => Engine(isCoreGuided: true)) { FirstSlice = CpSatEngine.FirstSlice }, incumbent)
-        );
+        foreach (var (name, isCoreGuided) in new[] { ("cpsat-lp", false), ("cpsat-core", true) })
+            scheduler.Add(new Arm(new(name, Role.Prover, _ => Engine(isCoreGuided)) { FirstSlice = CpSatEngine.FirstSlice }, incumbent));
         return true;
     }
 }
