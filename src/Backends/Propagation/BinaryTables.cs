@@ -141,17 +141,17 @@ internal readonly unsafe struct BinaryTables<T, TLanes>
     }
 
     /// <summary>
-    /// Projects the gains on x, after extending from the other variable no more than that needs, which keeps its supports.
+    /// Projects the gains on x, after extending from the other variable no more than the values that stay need, which keeps its supports.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Gather(Variable<T>* x, Arc<T>* arc)
     {
         var y = arc->Other;
-        var (store, gainers) = (_store, 0);
+        var (store, gainers, slack) = (_store, 0, _store.UpperBound - _store.Constant);
         for (var i = 0; i < x->Size; i++)
         {
             _gainers[gainers] = x->Values[i];
-            gainers += store.Gains[x->Values[i]] > T.Zero ? 1 : 0;
+            gainers += (store.Gains[x->Values[i]] > T.Zero) & (store.Gains[x->Values[i]] < slack - x->Unary[x->Values[i]]) ? 1 : 0;
         }
 
         store.Save(y);
