@@ -79,6 +79,8 @@ internal sealed class EngineContext
 
     public Nogoods Nogoods { get; } = new();
 
+    public Leads Leads { get; } = new();
+
     public Switches? Switches => _switches.Value;
 
     /// <summary>The top to compile a part with: at least the one that is asked for, and the same as before a checkpoint.</summary>

@@ -9,6 +9,9 @@ internal interface IEngine
     /// <summary>Whether further slices would be of no use.</summary>
     bool IsExhausted { get; }
 
+    /// <summary>Whether further slices are of no use until there is a better solution.</summary>
+    bool IsWaiting => false;
+
     /// <summary>The bound that this engine has proved by itself. The scheduler follows its rise.</summary>
     long LowerBound => 0;
 

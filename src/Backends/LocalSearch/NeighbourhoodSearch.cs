@@ -28,6 +28,7 @@ internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
 
     private readonly Neighbourhoods _neighbourhoods;
     private readonly Random _random;
+    private readonly Leads? _leads;
     private readonly bool[] _isFree;
     private readonly List<Move> _moves = [];
     private int[] _current = [];
@@ -39,10 +40,10 @@ internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
     private long _roundEnd;
     private int _failures;
 
-    public NeighbourhoodSearch(SearchSpace space, Neighbourhoods neighbourhoods, int seed)
+    public NeighbourhoodSearch(SearchSpace space, Neighbourhoods neighbourhoods, int seed, Leads? leads = null)
         : base(space, Consistency.Edac)
     {
-        (_neighbourhoods, _random, _isFree) = (neighbourhoods, new Random(seed), new bool[space.Network.Sizes.Length]);
+        (_neighbourhoods, _random, _leads, _isFree) = (neighbourhoods, new Random(seed), leads, new bool[space.Network.Sizes.Length]);
         for (var size = Smallest; size == Smallest || size <= Math.Min(Largest, 2 * _isFree.Length); size *= 2)
             foreach (var backtracks in size == Smallest ? [ShortSearch] : new[] { ShortSearch, LongSearch })
                 _moves.AddRange(
@@ -61,7 +62,7 @@ internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
     public static Entry? Enter(EngineContext context) =>
         context.Conflicts is not null || context.Switches is not null || context.Network.Functions.Length == 0
             ? null
-            : new(Name, Role.Improver, seed => new NeighbourhoodSearch(context.BestSpace, new(context.Network, context.Tree), seed))
+            : new(Name, Role.Improver, seed => new NeighbourhoodSearch(context.BestSpace, new(context.Network, context.Tree), seed, context.Leads))
             {
                 IsPerThread = true,
                 FollowsReformulations = true,
@@ -106,8 +107,21 @@ internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
             (_adopted, _roundEnd) = (Space.Bounds.Best, Ticks + RoundTicks);
         else
             move.Spent += Ticks - before;
-        if (Ticks > _roundEnd)
+        if (_leads is not null && _leads.TryTake(out var lead))
+            Follow(lead.Assignment, lead.Around);
+        else if (Ticks > _roundEnd)
             Scramble();
+    }
+
+    private void Follow(int[] lead, int[] around)
+    {
+        Return();
+        var cost = Space.Network.Evaluate(lead);
+        if (cost >= Space.Compiled.Top || around.Length == 0)
+            return;
+        (_current, _cost, _failures) = (lead, cost / Space.Scale, 0);
+        (_area, State.Preferred) = (_neighbourhoods.FunctionsOn([.. around]), null);
+        Search([.. around], _cost, LongSearch, []);
     }
 
     private void Scramble()

@@ -9,7 +9,7 @@ namespace MucWcsp.Backends.TreeSearch;
 /// pays for. One that turns out to have something cheaper takes in the neighbour that objects to it most, until
 /// every region costs what the solution pays there. The easy parts of the network are so never searched.
 /// </summary>
-internal sealed class RegionBound(CompiledNetwork compiled, IBounds bounds, long capacity) : IEngine
+internal sealed class RegionBound(CompiledNetwork compiled, IBounds bounds, long capacity, Leads? leads = null) : IEngine
 {
     private const string Name = "regions";
 
@@ -30,12 +30,14 @@ internal sealed class RegionBound(CompiledNetwork compiled, IBounds bounds, long
 
     public bool IsExhausted => false;
 
+    public bool IsWaiting { get; private set; }
+
     public long LowerBound => Cost.Sum(_regions.Select(region => region.LowerBound));
 
     public static Entry? Enter(EngineContext context) =>
-        context.Conflicts is not null || context.Switches is not null || context.Network.Sizes.Length < FewestVariables
+        context.Network.Sizes.Length < FewestVariables || context.Conflicts is not null || context.Switches is not null
             ? null
-            : new(Name, Role.Prover, _ => new RegionBound(context.Space.Compiled, context.Part, context.OpenNodeCapacity))
+            : new(Name, Role.Prover, _ => new RegionBound(context.Space.Compiled, context.Part, context.OpenNodeCapacity, context.Leads))
             {
                 SetUp = context.Passes(5) + context.CompilingTicks,
             };
@@ -51,9 +53,9 @@ internal sealed class RegionBound(CompiledNetwork compiled, IBounds bounds, long
                 Seed(_solution = best);
 
             // A region that is most of the network has nothing over a search of the whole, so a better solution is awaited.
-            if (_regions.Exists(region => region.Variables.Count > LargestShare * _regionOf.Length))
-                break;
-            if (_regions.Where(region => region.LowerBound < region.Paid).MinBy(region => region.Spent) is not { } region)
+            var region = _regions.Where(open => open.LowerBound < open.Paid).MinBy(open => open.Spent);
+            IsWaiting = region is null || _regions.Exists(any => any.Variables.Count > LargestShare * _regionOf.Length);
+            if (IsWaiting || region is null)
                 break;
             var used = Search(region, ticks - spent);
             (spent, region.Spent) = (spent + used, region.Spent + used);
@@ -166,7 +168,8 @@ internal sealed class RegionBound(CompiledNetwork compiled, IBounds bounds, long
             )
             .OrderByDescending(y => (y.Objection, y.Tightness))
             .ToList();
-        bounds.Offer(patched, Name);
+        if (!bounds.Offer(patched, Name))
+            leads?.Add(patched, [.. neighbours.Select(y => y.Variable)]);
         foreach (var (y, objection, _) in neighbours.TakeWhile((y, i) => i == 0 || (saving > 0 && y.Objection > 0)))
         {
             Absorb(region, y);

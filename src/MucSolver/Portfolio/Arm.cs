@@ -16,6 +16,7 @@ internal sealed class Arm(Entry entry, IBounds bounds, EngineContext? context = 
     private IEngine? _engine;
     private int _reformulations;
     private double? _ownGuess;
+    private long? _waitsAt;
 
     public Entry Entry => entry;
 
@@ -27,7 +28,7 @@ internal sealed class Arm(Entry entry, IBounds bounds, EngineContext? context = 
 
     public bool IsRetired { get; set; }
 
-    public bool CanRun => entry is not { Role: Role.Improver, NeedsSolution: true } || bounds.Best is not null;
+    public bool CanRun => bounds.Cost != _waitsAt && (entry is not { Role: Role.Improver, NeedsSolution: true } || bounds.Best is not null);
 
     /// <summary>Its present share of the time.</summary>
     public double Share { get; set; }
@@ -60,7 +61,7 @@ internal sealed class Arm(Entry entry, IBounds bounds, EngineContext? context = 
             (_engine, _reformulations, _outlook, Spent, SpentAtLastSolution) = (null, context!.Reformulations, new(), 0, 0);
         var before = bounds.Cost;
         var used = (_engine ??= entry.Create((context?.Seed ?? 0) + (SeedsPerCopy * copy)))?.Run(Slice) ?? 0;
-        Spent += used;
+        (Spent, _waitsAt) = (Spent + used, _engine is { IsWaiting: true } ? before : null);
         if (bounds.Cost < before)
             SpentAtLastSolution = Spent;
         return setUp + Math.Max(used, ShortestSlice / 10);

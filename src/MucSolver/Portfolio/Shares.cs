@@ -11,6 +11,7 @@ internal static class Shares
     // The first prover has a share of one, and the others a power of their rank. The further off a proof, the less a guess is worth.
     private const double FallNearProof = 2.5;
     private const double FallWithoutProof = 0.7;
+    private const double SteepestFall = 4;
 
     // As the time passes this, the followers have had their chance, and so have improvers that have long found nothing.
     private const double TicksOfTrial = 2e9;
@@ -20,6 +21,7 @@ internal static class Shares
     // The improvers together, when a proof is near and when none is in sight; that takes this many doublings of the time so far.
     private const double ImproversNearProof = 0.15;
     private const double ImproversWithoutProof = 1.5;
+    private const double LeastHopeWithoutProof = 0.5;
     private const double DoublingsInSight = 14;
 
     // An improver that has found nothing for this long, and as long again as it took to get there, has half its claim.
@@ -36,7 +38,7 @@ internal static class Shares
         var (rank, soonest) = (0, provers.Min(prover => prover.Left));
         var distance = Math.Clamp(Math.Log2(1 + ((soonest ?? 0) / (1 + elapsed))) / DoublingsInSight, 0, 1);
         var fall = Math.Min(
-            FallNearProof,
+            SteepestFall,
             double.Lerp(FallNearProof, FallWithoutProof, distance) + Math.Log2(1 + (elapsed / TicksOfTrial))
         );
         foreach (var (copies, left) in provers.OrderBy(prover => prover.Left))
@@ -51,7 +53,8 @@ internal static class Shares
             .Select(arm => (TicksOfTrial + (2 * arm.SpentAtLastSolution)) / (TicksOfTrial + (2 * arm.Spent)))
             .DefaultIfEmpty()
             .Max();
-        var byDistance = ImproversNearProof * Math.Pow(ImproversWithoutProof / ImproversNearProof, distance * hope);
+        var (near, far) = (hope * ImproversNearProof, Math.Max(hope, LeastHopeWithoutProof) * ImproversWithoutProof);
+        var byDistance = near * Math.Pow(far / near, distance);
         var together = Math.Max(improvers.Select(Claim).DefaultIfEmpty().Max(), byDistance);
         var claims = improvers.Sum(Claim);
         foreach (var arm in arms.Where(arm => arm.Entry.Role != Role.Prover))
