@@ -24,7 +24,7 @@ internal sealed class CpSatEngine(
     private readonly string _name = isCoreGuided ? "cpsat-core" : "cpsat-lp";
     private int _runs;
 
-    public bool IsExhausted => false;
+    public bool IsExhausted { get; private set; }
 
     public long LowerBound { get; private set; }
 
@@ -69,7 +69,8 @@ internal sealed class CpSatEngine(
             OnBound = bound =>
                 bounds.RaiseLowerBound(LowerBound = Math.Max(LowerBound, Math.Min(bounds.Cost, bound + cost.Constant)), _name),
         };
-        if (run.Solve().Status is CpSolverStatus.Optimal or CpSolverStatus.Infeasible)
+        IsExhausted = run.Solve().Status is CpSolverStatus.Optimal or CpSolverStatus.Infeasible;
+        if (IsExhausted)
             bounds.RaiseLowerBound(bounds.Cost, _name);
         return run.Ticks;
     }

@@ -1,5 +1,6 @@
 using MucWcsp.Backends.LocalSearch;
 using MucWcsp.Backends.Propagation;
+using MucWcsp.Backends.Proving;
 using MucWcsp.Backends.TreeSearch;
 using MucWcsp.Preprocessing;
 using MucWcsp.Tables;
@@ -23,7 +24,7 @@ internal sealed class EngineContext
         (Part, Seed, MemoryBudget) = (part, seed, memoryBudget);
 
         // The best solution stays below the top, so that neighbourhood search can stand on it.
-        _space = new(() => NewSpace(Network, TopFor(part, Math.Min(Network.Top, Cost.Add(part.Cost, 1))), 1, 0));
+        _space = new(() => NewSpace(Network, TopFor(part, Math.Min(Network.Top, Cost.Add(part.Cost, 1))), 1, 0, null));
         _tree = new(() => DecompositionSearch.Decompose(Network, part.Stop));
         _conflicts = new(() => IsMostlyHard ? ConflictGraph.Of(Network) : null);
         _switches = new(() => IsMostlyHard ? Switches.Of(Network) : null);
@@ -94,9 +95,9 @@ internal sealed class EngineContext
     }
 
     /// <summary>Offers an equivalent network, in which every solution costs <paramref name="scale"/> times as much.</summary>
-    public void Reformulate(TableNetwork network, long scale)
+    public void Reformulate(TableNetwork network, long scale, IDerivation? origin = null)
     {
-        _reformulated = NewSpace(network, network.Top, scale, Reformulations + 1);
+        _reformulated = NewSpace(network, network.Top, scale, Reformulations + 1, origin);
         Reformulations++;
     }
 
@@ -111,9 +112,9 @@ internal sealed class EngineContext
             ) + (TicksPerTuple * network.Functions.Select(f => f.Table).Distinct().Sum(table => (long)table.Costs.Length));
     }
 
-    private SearchSpace NewSpace(TableNetwork network, long top, long scale, int reformulations) =>
+    private SearchSpace NewSpace(TableNetwork network, long top, long scale, int reformulations, IDerivation? origin) =>
         SavedNodes.Resume(
-            new(CompiledNetwork.Create(network, top, Part.Stop), Part, scale) { Open = new(OpenNodeCapacity) },
+            new(CompiledNetwork.Create(network, top, Part.Stop), Part, scale) { Open = new(OpenNodeCapacity), Origin = origin },
             reformulations
         );
 }

@@ -20,6 +20,9 @@ internal sealed record Entry(string Name, Role Role, Func<int, IEngine?> Create)
     /// <summary>Whether an improver waits for a first solution.</summary>
     public bool NeedsSolution { get; init; } = true;
 
+    /// <summary>Whether a prover logs the steps behind its bounds, as it must for a proof file.</summary>
+    public bool LogsSteps { get; init; }
+
     /// <summary>Whether each thread gets a copy of its own.</summary>
     public bool IsPerThread { get; init; }
 

@@ -1,3 +1,5 @@
+using MucWcsp.Backends.Proving;
+
 namespace MucWcsp.Backends;
 
 /// <summary>Where an engine reports solutions and lower bounds, and learns those of the others.</summary>
@@ -21,9 +23,15 @@ internal interface IBounds
     /// <summary>Where engines keep their work for a later run; null without a checkpoint.</summary>
     SavedWork? Saved => null;
 
+    /// <summary>Where engines log their steps; null without a proof file.</summary>
+    Spool? Proof => null;
+
     /// <summary>Evaluates an assignment, and keeps a copy if it is the best so far.</summary>
     bool Offer(int[] assignment, string engine);
 
-    /// <summary>Records a proof that no solution costs less than <paramref name="bound"/>.</summary>
-    void RaiseLowerBound(long bound, string engine);
+    /// <summary>
+    /// Records that no solution costs less than <paramref name="bound"/>. With a <see cref="Proof"/>, that counts only with steps that
+    /// raise the network's constant so far.
+    /// </summary>
+    void RaiseLowerBound(long bound, string engine, IDerivation? derivation = null);
 }

@@ -1,3 +1,5 @@
+using MucWcsp.Backends.Proving;
+using MucWcsp.Tables;
 using MucWcsp.Valuations;
 
 namespace MucWcsp.Backends;
@@ -47,12 +49,23 @@ internal sealed class Incumbent(
     /// <summary>Why a method ended without a proof, if it has a reason to give.</summary>
     public string? Message { get; set; }
 
+    /// <summary>The network that a proof's steps start from, once it is made.</summary>
+    public TableNetwork? Tabulated { get; set; }
+
+    /// <summary>Why the proof could not be written.</summary>
+    public string? ProofFailure { get; set; }
+
     /// <summary>Hears of the network's independent parts before any engine does.</summary>
     public Action<IReadOnlyList<Subproblem>>? Prepared { get; set; }
 
     public CancellationToken Stop => _stop.Token;
 
     public Statistics Statistics { get; init; } = new();
+
+    public Spool? Proof { get; init; }
+
+    /// <summary>The steps behind the lower bound.</summary>
+    public IDerivation? Derivation { get; private set; }
 
     public bool Offer(int[] assignment, string engine)
     {
@@ -71,13 +84,13 @@ internal sealed class Incumbent(
         return true;
     }
 
-    public void RaiseLowerBound(long bound, string engine)
+    public void RaiseLowerBound(long bound, string engine, IDerivation? derivation = null)
     {
         lock (_lock)
         {
-            if (_isClosed || Math.Min(bound, Top) <= LowerBound)
+            if (_isClosed || Math.Min(bound, Top) <= LowerBound || (Proof is not null && derivation is null))
                 return;
-            (LowerBound, _prover) = (Math.Min(bound, Top), engine);
+            (Derivation, LowerBound, _prover) = (derivation, Math.Min(bound, Top), engine);
             Announce(engine);
         }
 
@@ -89,7 +102,7 @@ internal sealed class Incumbent(
     {
         RaiseLowerBound(Cost, engine);
         lock (_lock)
-            IsProved |= !_isClosed;
+            IsProved |= !_isClosed && (Proof is null || LowerBound == Cost);
     }
 
     public void Cancel() => _stop.Cancel();

@@ -1,3 +1,5 @@
+using MucWcsp.Backends.Proving;
+
 namespace MucWcsp.Backends;
 
 /// <summary>
@@ -18,5 +20,6 @@ internal readonly record struct ScaledBounds(IBounds Bounds, long Scale, long To
         return lowerBound >= Of(cost) ? cost : (lowerBound + Scale - 1) / Scale;
     }
 
-    public void RaiseLowerBound(long scaled, string engine) => Bounds.RaiseLowerBound(Unscaled(scaled), engine);
+    public void RaiseLowerBound(long scaled, string engine, IDerivation? derivation = null) =>
+        Bounds.RaiseLowerBound(Unscaled(scaled), engine, derivation);
 }

@@ -1,3 +1,4 @@
+using MucWcsp.Backends.Proving;
 using MucWcsp.Tables;
 
 namespace MucWcsp.Backends;
@@ -41,6 +42,11 @@ internal sealed class Subproblem(TableNetwork network, Statistics statistics, Ac
 
     public SavedWork? Saved { get; set; }
 
+    public Spool? Proof { get; init; }
+
+    /// <summary>The steps behind the lower bound.</summary>
+    public IDerivation? Derivation { get; private set; }
+
     public bool Offer(int[] assignment, string engine)
     {
         var cost = network.Evaluate(assignment);
@@ -55,13 +61,13 @@ internal sealed class Subproblem(TableNetwork network, Statistics statistics, Ac
         return true;
     }
 
-    public void RaiseLowerBound(long bound, string engine)
+    public void RaiseLowerBound(long bound, string engine, IDerivation? derivation = null)
     {
         lock (_lock)
         {
-            if (Math.Min(bound, network.Top) <= LowerBound)
+            if (Math.Min(bound, network.Top) <= LowerBound || (Proof is not null && derivation is null))
                 return;
-            (LowerBound, Prover) = (Math.Min(bound, network.Top), engine);
+            (Derivation, LowerBound, Prover) = (derivation, Math.Min(bound, network.Top), engine);
         }
 
         Announce(engine);

@@ -1,3 +1,4 @@
+using MucWcsp.Backends.Proving;
 using MucWcsp.Preprocessing;
 using MucWcsp.Tables;
 
@@ -16,6 +17,7 @@ internal sealed class BucketElimination : IEngine
     private readonly TreeDecomposition _tree;
     private readonly IBounds _bounds;
     private readonly List<TableFunction>[] _buckets;
+    private readonly JoinLog? _log;
     private long _optimum;
     private int _eliminated;
 
@@ -23,6 +25,8 @@ internal sealed class BucketElimination : IEngine
     {
         (_network, _tree, _bounds, _buckets) = (network, tree, bounds, Array.ConvertAll(network.Sizes, _ => new List<TableFunction>()));
         Array.ForEach(network.Functions, File);
+        _log = bounds.Proof is { } spool ? new(new(spool), network) : null;
+        _log?.Log.Whole(network, network.Top);
         TicksLeft = tree.Order.Sum(x => (double)TicksOf(x));
     }
 
@@ -35,6 +39,7 @@ internal sealed class BucketElimination : IEngine
             context.Tree is { } tree && Fits(context.Network, tree) ? new BucketElimination(context.Network, tree, context.Part) : null
         )
         {
+            LogsSteps = true,
             SetUp = context.Passes(1) + context.DecomposingTicks,
         };
 
@@ -52,7 +57,9 @@ internal sealed class BucketElimination : IEngine
             _bounds.Stop.ThrowIfCancellationRequested();
             var x = _tree.Order[_eliminated];
             int[] scope = [.. _tree.Separators[x], x];
-            File(TableAlgebra.MinimizeOutLast(scope, Array.ConvertAll(scope, y => _network.Sizes[y]), _buckets[x]));
+            var message = TableAlgebra.MinimizeOutLast(scope, Array.ConvertAll(scope, y => _network.Sizes[y]), _buckets[x]);
+            _log?.Join(message, _buckets[x], new(x, TakesUnary: true));
+            File(message);
             spent += TicksOf(x);
         }
 
@@ -63,7 +70,7 @@ internal sealed class BucketElimination : IEngine
         foreach (var x in _tree.Order.Reverse())
             TableAlgebra.ChooseCheapest(x, Enumerable.Range(0, _network.Sizes[x]), _buckets[x], values);
         _bounds.Offer(values, Name);
-        _bounds.RaiseLowerBound(_optimum, Name);
+        _bounds.RaiseLowerBound(_optimum, Name, _log is null ? null : Derivation.Block(_log.Log.Commit()));
         IsExhausted = true;
         return spent;
     }

@@ -1,3 +1,4 @@
+using MucWcsp.Backends.Proving;
 using MucWcsp.Tables;
 
 namespace MucWcsp.Backends.Inference;
@@ -91,12 +92,13 @@ internal sealed class Reformulation(EngineContext context, long edacBound) : IEn
             _gathered = gathered;
         }
 
-        var better = IsExhausted && _gathered > edacBound + (LeastGain * (bounds.Cost - edacBound)) ? _vac.Reformulate(Scale) : null;
+        var log = bounds.Proof is { } spool ? new ProofLog(spool) : null;
+        var better = IsExhausted && _gathered > edacBound + (LeastGain * (bounds.Cost - edacBound)) ? _vac.Reformulate(Scale, log) : null;
         if (IsExhausted)
             bounds.Saved?.Put(Name, writer => writer.Put(_top, Scale, better is null ? 0 : _sweeps));
         if (better is null)
             return _vac.Ticks - start;
-        context.Reformulate(better, Scale);
+        context.Reformulate(better, Scale, log?.Commit());
         return _vac.Ticks - start + context.CompilingTicks + (long)(TicksPerTuple * Tuples(network));
     }
 

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using MucWcsp.Backends.Propagation;
+using MucWcsp.Backends.Proving;
 using MucWcsp.Preprocessing;
 using MucWcsp.Tables;
 
@@ -77,25 +78,34 @@ internal sealed class VirtualArcConsistency
     /// left the constant below zero, as when there was nothing to gather.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public TableNetwork? Reformulate(long scale)
+    public TableNetwork? Reformulate(long scale, ProofLog? log = null)
     {
+        log?.Whole(_network, _top * scale, scale);
         var unaries = Array.ConvertAll(_network.Sizes, size => new long[size]);
         List<TableFunction> functions = [];
-        Int128 constant = 0;
-        foreach (var (f, function) in _network.Functions.Index())
+        foreach (var unary in _network.Functions.Where(function => function.Variables.Length == 1))
+            for (var (costs, a) = (unaries[unary.Variables[0]], 0); a < costs.Length; a++)
+                costs[a] = Math.Min(costs[a] + (Math.Min(unary.CostOf([a]), _top) * scale), _top * scale);
+        var (constant, numbers) = (Int128.Zero, log is null ? null : Numbering.Of(_network));
+        foreach (var (f, function) in _network.Functions.Index().Where(function => function.Item.Variables.Length != 1))
         {
-            if (function.Variables is [var only])
-                for (var a = 0; a < unaries[only].Length; a++)
-                    unaries[only][a] += Math.Min(function.CostOf([a]), _top) * scale;
-            else if (_sidesOf[f] is { } sides)
-                functions.Add(Moved(function, sides, scale, unaries, ref constant));
+            if (_sidesOf[f] is { } sides)
+            {
+                long[][] deltas = Array.ConvertAll(sides, side => Rounded(side, scale));
+                functions.Add(Moved(function, deltas, scale, unaries, out var least));
+                constant += least;
+                log?.Move(numbers![function], least, deltas);
+            }
             else
+            {
                 functions.Add(new TableFunction(function.Variables, function.Table.Map(cost => Math.Min(cost, _top) * scale)));
+            }
         }
 
         for (var x = 0; x < unaries.Length; x++)
         {
             var least = unaries[x].Min();
+            log?.Write(Step.Least, x);
             constant += least;
             functions.Add(
                 new TableFunction([x], CostTable.FromDense([unaries[x].Length], Array.ConvertAll(unaries[x], cost => cost - least)))
@@ -106,31 +116,39 @@ internal sealed class VirtualArcConsistency
         return constant < 0 ? null : new TableNetwork(_network.Sizes, [gathered, .. functions], _top * scale, _network.Globals);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private long[] Rounded(Side side, long scale)
+    {
+        var deltas = new long[side.Size];
+        for (var a = 0; a < deltas.Length; a++)
+            deltas[a] = (long)Math.Round(Math.Clamp(side.Deltas[a], -4.0 * _top, 4.0 * _top) * scale);
+        return deltas;
+    }
+
     private static int Padded(int size) => (size + Vector<float>.Count - 1) / Vector<float>.Count * Vector<float>.Count;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private TableFunction Moved(TableFunction function, Side[] sides, long scale, long[][] unaries, ref Int128 constant)
+    private TableFunction Moved(TableFunction function, long[][] moved, long scale, long[][] unaries, out long least)
     {
         var original = function.Table.AllCosts();
         var (costs, length) = (new long[original.Length], 1);
-        foreach (var (i, side) in sides.Index())
+        foreach (var (i, deltas) in moved.Index())
         {
             // The deltas of each prefix are spread out in place, from the back.
-            var (deltas, unary) = (new long[side.Size], unaries[function.Variables[i]]);
+            var unary = unaries[function.Variables[i]];
             for (var a = 0; a < deltas.Length; a++)
-                unary[a] += deltas[a] = (long)Math.Round(Math.Clamp(side.Deltas[a], -4.0 * _top, 4.0 * _top) * scale);
+                unary[a] += deltas[a];
             for (var row = length - 1; row >= 0; row--)
                 for (var (a, prefix) = (0, costs[row]); a < deltas.Length; a++)
                     costs[(row * deltas.Length) + a] = prefix + deltas[a];
             length *= deltas.Length;
         }
 
-        var least = long.MaxValue;
+        least = long.MaxValue;
         for (var row = 0; row < costs.Length; row++)
             least = Math.Min(least, costs[row] = (Math.Min(original[row], _top) * scale) - costs[row]);
         for (var row = 0; row < costs.Length; row++)
             costs[row] = original[row] >= _top ? Cost.Forbidden : costs[row] - least;
-        constant += least;
         return new TableFunction(function.Variables, CostTable.FromDense(function.Table.Sizes, costs));
     }
 

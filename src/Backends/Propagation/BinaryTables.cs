@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using MucWcsp.Backends.Proving;
 using MucWcsp.Tables;
 
 namespace MucWcsp.Backends.Propagation;
@@ -70,6 +71,7 @@ internal readonly unsafe struct BinaryTables<T, TLanes>
                 continue;
             store.Save(arc->Twin->Deltas, x->Stride, ref arc->Twin->Stamp);
             Rows<T, TLanes>.Add(arc->Twin->Deltas, store.Gains, x->Stride);
+            store.Log?.OnArc(Step.Project, arc->Twin->Number);
             if (!store.Raise(x, store.Gains))
                 return Blame(arc);
         }
@@ -116,14 +118,20 @@ internal readonly unsafe struct BinaryTables<T, TLanes>
             store.Ticks += 12;
             if (y->Size == 1)
             {
-                if (!store.ProjectOnConstant(row[y->Values[0]] - arc->Deltas[a] - arc->Twin->Deltas[y->Values[0]]))
+                var cost = row[y->Values[0]] - arc->Deltas[a] - arc->Twin->Deltas[y->Values[0]];
+                if (store.Log is not null && cost > T.Zero)
+                    store.Log.OnArc(Step.Project, arc->Twin->Number);
+                if (!store.ProjectOnConstant(cost))
                     return Blame(arc);
                 continue;
             }
 
             store.Agenda.Touched.Add(y->Rank);
             Rows<T, TLanes>.Shift(row, -arc->Deltas[a], y->Unary, y->Stride, gains);
-            if (Rows<T, TLanes>.Gains(gains, arc->Twin->Deltas, y->Unary, y->Stride, store.Top, gains) && !store.Raise(y, gains))
+            if (!Rows<T, TLanes>.Gains(gains, arc->Twin->Deltas, y->Unary, y->Stride, store.Top, gains))
+                continue;
+            store.Log?.OnArc(Step.Project, arc->Twin->Number);
+            if (!store.Raise(y, gains))
                 return Blame(arc);
         }
 
@@ -161,6 +169,7 @@ internal readonly unsafe struct BinaryTables<T, TLanes>
         Rows<T, TLanes>.ColumnMinima(arc->Twin->Columns, y->Stride, _gainers, gainers, store.Zeros, arc->Deltas, _minima);
         store.CountExtension(Rows<T, TLanes>.Extend(_minima, arc->Twin->Deltas, y->Unary, y->Stride, -store.Headroom));
         store.Ticks += 40 + x->Size;
+        store.Log?.OnArc(Step.Gather, arc->Number);
         return store.Raise(x, store.Gains);
     }
 
@@ -202,7 +211,7 @@ internal readonly unsafe struct BinaryTables<T, TLanes>
         {
             *arc = new Arc<T>
             {
-                Function = f,
+                Number = (2 * f) + (own == x ? 0 : 1),
                 Twin = twin,
                 Other = other,
                 Columns = columns,

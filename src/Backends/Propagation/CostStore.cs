@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using MucWcsp.Backends.Proving;
 
 namespace MucWcsp.Backends.Propagation;
 
@@ -11,6 +12,9 @@ internal abstract class CostStore<T>
 {
     /// <summary>The ticks spent so far (see <see cref="IEngine"/>).</summary>
     public long Ticks;
+
+    /// <summary>With a proof file, a propagator writes each move here before it calls <see cref="Project"/>.</summary>
+    public SearchLog? Log;
 
     /// <summary>The cost that forbids. No gain may be higher.</summary>
     public T Top { get; protected init; }

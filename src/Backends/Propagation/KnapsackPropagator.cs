@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using MucWcsp.Backends.Proving;
 using MucWcsp.Tables;
 
 namespace MucWcsp.Backends.Propagation;
@@ -48,6 +49,8 @@ internal sealed class KnapsackPropagator<T>(CostStore<T> store, LinearConstraint
         }
 
         Store.Ticks += 20 * Scope.Length;
+        if (slack < 0)
+            LogFit();
         if (slack < 0 || !RemoveOverflows(slack))
             return false;
         if (Open == 1)
@@ -78,13 +81,19 @@ internal sealed class KnapsackPropagator<T>(CostStore<T> store, LinearConstraint
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool RemoveOverflows(long slack)
     {
+        var isLogged = false;
         for (var i = 0; i < Scope.Length; i++)
         {
             Span<T> gains = [];
             foreach (var a in Scope[i].Live)
                 if (linear.Uses[i][a] - _leastUses[i] > slack)
                     (gains = gains.IsEmpty ? Store.NewGains(Scope[i]) : gains)[a] = Store.Top;
-            if (!gains.IsEmpty && !Store.Project(Scope[i]))
+            if (gains.IsEmpty)
+                continue;
+            if (!isLogged)
+                LogFit();
+            isLogged = true;
+            if (!Store.Project(Scope[i]))
                 return false;
         }
 
@@ -100,6 +109,7 @@ internal sealed class KnapsackPropagator<T>(CostStore<T> store, LinearConstraint
         var gains = Store.NewGains(Scope[last]);
         foreach (var a in Scope[last].Live)
             gains[a] = T.Min(Store.Top, T.CreateSaturating(others + Int128.CreateTruncating(_held[last].Values[a])));
+        LogMove(last, gains);
         return Store.Project(Scope[last]);
     }
 
@@ -124,9 +134,10 @@ internal sealed class KnapsackPropagator<T>(CostStore<T> store, LinearConstraint
         var paid = Ceiling(cost, overload, use);
         if (bound + paid <= 0)
             return true;
-        if (bound + paid >= Int128.CreateTruncating(Store.Top))
-            return false;
-        return !HasHeadroom(cost, use, paid) || Apply(cost, use, T.CreateTruncating(paid), T.CreateTruncating(bound + paid));
+        if (bound + paid < Int128.CreateTruncating(Store.Top))
+            return !HasHeadroom(cost, use, paid) || Apply(cost, use, T.CreateTruncating(paid), T.CreateTruncating(bound + paid));
+        LogPrice(cost, use, Store.Top, reduces: false);
+        return false;
     }
 
     private bool HasHeadroom(long cost, long use, Int128 paid)
@@ -144,12 +155,15 @@ internal sealed class KnapsackPropagator<T>(CostStore<T> store, LinearConstraint
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Apply(long cost, long use, T paid, T gain)
     {
+        LogPrice(cost, use, gain, reduces: true);
+        if (!Store.ProjectOnConstant(gain))
+            return false;
         Store.Change(_paid)[0] = paid;
         Store.Ticks += 40 * Scope.Length;
         var (isConsistent, hasPassedHeadroom, floor) = (true, false, -T.Min(Store.Headroom, T.CreateSaturating(LargestCost)));
         for (var i = 0; i < Scope.Length && isConsistent; i++)
         {
-            var (uses, least) = (linear.Uses[i], CostOf(i, _choices[i]));
+            var least = CostOf(i, _choices[i]);
             var held = Store.Change(_held[i]);
             var unary = Store.Extend(Scope[i]);
             var gains = Store.NewGains(Scope[i]);
@@ -157,7 +171,7 @@ internal sealed class KnapsackPropagator<T>(CostStore<T> store, LinearConstraint
             foreach (var a in Scope[i].Live)
             {
                 var total = CostOf(i, a) - least;
-                var reduced = T.Min(Store.Top, T.CreateSaturating(total - Ceiling(cost, uses[_choices[i]] - uses[a], use)));
+                var reduced = Reduced(i, a, total, cost, use);
                 held[a] = T.CreateTruncating(total) - reduced;
                 hasPassedHeadroom |= held[a] < floor && reduced < Store.Top;
                 unary[a] = T.Min(unary[a], reduced);
@@ -168,7 +182,31 @@ internal sealed class KnapsackPropagator<T>(CostStore<T> store, LinearConstraint
         }
 
         Store.CountExtension(hasPassedHeadroom);
-        return isConsistent && Store.ProjectOnConstant(gain);
+        return isConsistent;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private T Reduced(int i, int a, long total, long cost, long use) =>
+        T.Min(Store.Top, T.CreateSaturating(total - Ceiling(cost, linear.Uses[i][_choices[i]] - linear.Uses[i][a], use)));
+
+    private void LogFit() => Store.Log?.Write(Step.Fit, Store.Log.NumberOf(Function));
+
+    /// <summary>For a proof: the move that pays the gain, and leaves the values their reduced costs or nothing.</summary>
+    private void LogPrice(long cost, long use, T gain, bool reduces)
+    {
+        if (Store.Log is not { } log)
+            return;
+        log.Move(log.NumberOf(Function), Int128.CreateTruncating(gain), cost, use);
+        for (var i = 0; i < Scope.Length; i++)
+        {
+            var amounts = Store.NewGains(Scope[i]);
+            foreach (var a in Scope[i].Live)
+                amounts[a] = (reduces ? Reduced(i, a, CostOf(i, a) - CostOf(i, _choices[i]), cost, use) : T.Zero) - Scope[i].Unary[a];
+            if (amounts.ContainsAnyExcept(T.Zero))
+                log.Amounts(Function, i, Scope[i], amounts, Store.Infinity);
+        }
+
+        log.EndMove();
     }
 
     /// <summary>

@@ -45,7 +45,7 @@ internal readonly unsafe struct MovedCosts<T, TLanes>(Store<T, TLanes> store)
     {
         var x = store.At(function.Variables[0]);
         for (var arc = x->Arcs; arc < x->ArcsEnd; arc++)
-            if (arc->Function == index)
+            if (arc->Number == 2 * index)
                 return Int128.CreateTruncating(arc->Deltas[tuple[0]] + arc->Twin->Deltas[tuple[1]]);
         var slot = x->Slots;
         while (store.Propagators[slot->Propagator].Function != function)

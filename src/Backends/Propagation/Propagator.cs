@@ -51,6 +51,16 @@ internal abstract class Propagator<T>
 
     /// <summary>Carries out the moves that <see cref="FindFullGains"/> has just found.</summary>
     public virtual bool Gather(int position, ulong providers) => true;
+
+    /// <summary>For a proof: the function gives the live values at a position so much, or with a negative sign takes it.</summary>
+    protected void LogMove(int position, ReadOnlySpan<T> amounts, int sign = 1)
+    {
+        if (Store.Log is not { } log)
+            return;
+        log.Move(log.NumberOf(Function));
+        log.Amounts(Function, position, Scope[position], amounts, Store.Infinity, sign);
+        log.EndMove();
+    }
 }
 
 /// <summary>A function prepared for search. It is immutable, and makes a propagator for each search that it takes part in.</summary>

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using MucWcsp.Backends.Proving;
 
 namespace MucWcsp.Backends.Propagation;
 
@@ -64,7 +65,11 @@ internal readonly unsafe struct Reductions<T, TLanes>(Store<T, TLanes> store)
             if (x->Status != Status.Open)
                 continue;
             store.Agenda.Touched.Add(x->Rank);
-            if (BinaryTables<T, TLanes>.FindGains(store, x, arc->Twin, y->Unary) && !store.Raise(x, store.Gains))
+            var hasGains = BinaryTables<T, TLanes>.FindGains(store, x, arc->Twin, y->Unary);
+            if (hasGains)
+                store.Log?.OnArc(Step.Gather, arc->Twin->Number);
+            store.Log?.DropArc(arc->Number);
+            if (hasGains && !store.Raise(x, store.Gains))
                 return BinaryTables<T, TLanes>.Blame(arc);
         }
 
@@ -99,6 +104,7 @@ internal readonly unsafe struct Reductions<T, TLanes>(Store<T, TLanes> store)
             if (margins[x->Values[i]] < T.Zero)
                 continue;
             lostZero |= x->Unary[x->Values[i]] == T.Zero;
+            store.Log?.Write(Step.Dominate, x->Index, support, x->Values[i]);
             Store<T, TLanes>.RemoveAt(x, i);
         }
 

@@ -1,3 +1,5 @@
+using MucWcsp.Backends.Proving;
+
 namespace MucWcsp.Backends.Propagation;
 
 internal enum Branch : byte
@@ -25,6 +27,9 @@ internal abstract class SearchState
 
     /// <summary>Whether reducing may eliminate variables. A search that needs the values of separators turns it off.</summary>
     public bool Eliminates { get; set; } = true;
+
+    /// <summary>Hears every change of costs and domains but the decisions. It needs EDAC.</summary>
+    public abstract SearchLog? Log { get; set; }
 
     /// <summary>When not zero, a seed that perturbs the choice of variables, so that searches of one neighbourhood differ.</summary>
     public uint Noise { get; set; }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using MucWcsp.Backends.Proving;
 
 namespace MucWcsp.Backends.Propagation;
 
@@ -37,6 +38,12 @@ internal sealed unsafe class State<T, TLanes> : SearchState
 
     public override long LowerBound => long.CreateTruncating(_store.Constant);
 
+    public override SearchLog? Log
+    {
+        get => _store.Log;
+        set => _store.Log = value;
+    }
+
     public override void Charge(long ticks) => _store.Ticks += ticks;
 
     public override int Mark() => _store.Mark();
@@ -55,11 +62,12 @@ internal sealed unsafe class State<T, TLanes> : SearchState
         var store = _store;
         (store.UpperBound, store.MustPrune) = (T.Min(store.Top, T.CreateSaturating(upperBound)), true);
         (store.ExtensionsLeft, store.Ticks) = (_extensionsPerCall, store.Ticks + 150);
+        store.Log?.Ceiling(long.CreateTruncating(store.UpperBound));
         if (_isWipedOut || store.Constant >= store.UpperBound)
             return false;
         var variables = store.Variables;
         for (var x = variables; !_isStarted && x < variables + store.Count; x++)
-            if (!store.Raise(x, store.Zeros))
+            if (!store.Settle(x, store.Zeros))
                 return false;
         _isStarted = true;
 
@@ -136,6 +144,7 @@ internal sealed unsafe class State<T, TLanes> : SearchState
                 store.Agenda.Touched.Add(y.Rank);
             if (!propagator.Revise(Supports.Simple))
                 return Branching<T, TLanes>.Blame(propagator);
+            store.Log?.Write(Step.Drop, store.Log.NumberOf(propagator.Function));
         }
 
         store.MarkStale(x);

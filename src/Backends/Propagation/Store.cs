@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using MucWcsp.Backends.Proving;
 using MucWcsp.Tables;
 
 namespace MucWcsp.Backends.Propagation;
@@ -122,6 +123,14 @@ internal sealed unsafe class Store<T, TLanes> : CostStore<T>
         return (!reachesSlack || Prune(x)) && (hasZero || ProjectUnary(x));
     }
 
+    /// <summary>The same for gains whose move is logged by itself, or that are none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Settle(Variable<T>* x, T* gains)
+    {
+        Log?.Write(Step.Settle, x->Index);
+        return Raise(x, gains);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool PruneAll()
     {
@@ -129,8 +138,14 @@ internal sealed unsafe class Store<T, TLanes> : CostStore<T>
         Ticks += 3 * OpenCount;
         var slack = UpperBound - Constant;
         for (var i = 0; i < OpenCount; i++)
-            if (Rows<T, TLanes>.AnyLiveAtLeast(Open[i]->Unary, Open[i]->Unary, Open[i]->Stride, slack) && !Prune(Open[i]))
+        {
+            if (!Rows<T, TLanes>.AnyLiveAtLeast(Open[i]->Unary, Open[i]->Unary, Open[i]->Stride, slack))
+                continue;
+            Log?.Write(Step.Settle, Open[i]->Index);
+            if (!Prune(Open[i]))
                 return false;
+        }
+
         return true;
     }
 
@@ -218,7 +233,7 @@ internal sealed unsafe class Store<T, TLanes> : CostStore<T>
         return new(Gains, x.Variable->Stride);
     }
 
-    public override bool Project(Domain<T> x) => Raise(x.Variable, Gains);
+    public override bool Project(Domain<T> x) => Settle(x.Variable, Gains);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Span<T> Extend(Domain<T> x)

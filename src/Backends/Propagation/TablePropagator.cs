@@ -91,6 +91,7 @@ internal abstract class TablePropagator<T> : Propagator<T>
             if (((providers >> i) & 1) == 0 || !Scope[i].IsOpen)
                 continue;
             var unary = Store.Extend(Scope[i]);
+            LogMove(i, unary, -1);
             foreach (var b in Scope[i].Live)
             {
                 hasPassedHeadroom |= (deltas[Starts[i] + b] -= unary[b]) < -Store.Headroom;
@@ -120,6 +121,7 @@ internal abstract class TablePropagator<T> : Propagator<T>
         var deltas = Store.Change(_deltas);
         foreach (var a in Scope[position].Live)
             deltas[Starts[position] + a] += _gains[a];
+        LogMove(position, _gains);
         return Store.Project(Scope[position]);
     }
 }

@@ -55,7 +55,8 @@ internal unsafe struct Arc<T>
     public int* Supports;
     public long Stamp;
     public long Weight;
-    public int Function;
+    /// <summary>Twice the table's index, plus the own variable's position in its scope.</summary>
+    public int Number;
 
     /// <summary>The last full support of the own existential support.</summary>
     public int FullSupport;

@@ -15,6 +15,7 @@ internal sealed class ClauseEncoder(LearningSolver solver, int[] sizes)
     private readonly List<Literal> _clause = [];
     private readonly List<Literal> _last = [];
     private LinearReasoner? _linears;
+    private bool _hasSelector;
 
     public ValueLiterals Values { get; } = new(solver, sizes);
 
@@ -34,8 +35,12 @@ internal sealed class ClauseEncoder(LearningSolver solver, int[] sizes)
     public void Add(int[] scope, HardTable table, int selector)
     {
         solver.Backtrack(0);
-        if (AddClauses(scope, table, selector) is { } matrix)
-            Supports.Add(Values.VariableOf(scope[0]), Values.VariableOf(scope[1]), matrix, selector, isAssumed: false);
+        if (AddClauses(scope, table, selector) is not { } matrix)
+            return;
+        var (x, y) = (Values.VariableOf(scope[0]), Values.VariableOf(scope[1]));
+        LogSupports(x, y, matrix.Forward);
+        LogSupports(y, x, matrix.Backward);
+        Supports.Add(x, y, matrix, selector, isAssumed: false);
     }
 
     /// <summary>Adds the table as clauses, or else returns it as a matrix for <see cref="Supports"/>.</summary>
@@ -47,7 +52,7 @@ internal sealed class ClauseEncoder(LearningSolver solver, int[] sizes)
         if (form.Matrix is not null)
             return form.Matrix;
         _clause.Clear();
-        if (selector >= 0)
+        if (_hasSelector = selector >= 0)
             _clause.Add(Literal.False(selector));
         if (form.Boxes is not { } boxes)
         {
@@ -110,8 +115,17 @@ internal sealed class ClauseEncoder(LearningSolver solver, int[] sizes)
         }
     }
 
+    /// <summary>A proof knows a matrix as a clause for each value: it is not taken, or one of its supports is.</summary>
+    private void LogSupports(int x, int y, ulong[] supports)
+    {
+        for (var a = 0; solver.Log is { } log && a < supports.Length; a++)
+            if (supports[a] != solver.Trail.Full[y])
+                log.FromTable(new(x, ~(1UL << a)), new(y, supports[a]));
+    }
+
     private void Emit(int keptLength)
     {
+        solver.Log?.FromTable(CollectionsMarshal.AsSpan(_clause)[(_hasSelector ? 1 : 0)..]);
         solver.AddClause(CollectionsMarshal.AsSpan(_clause));
         CollectionsMarshal.SetCount(_clause, keptLength);
     }

@@ -20,6 +20,8 @@ internal sealed class ValueLiterals
         for (var x = 0; x < sizes.Length; x++)
         {
             _first[x + 1] = _first[x] + (IsWhole(x) ? 1 : (sizes[x] + ValuesPerPiece - 1) / ValuesPerPiece);
+            for (var piece = 0; piece < _first[x + 1] - _first[x]; piece++)
+                solver.Log?.Meanings.AddPiece(x, piece * ValuesPerPiece, IsWhole(x) ? sizes[x] : SizeOf(x, piece));
             if (IsWhole(x))
             {
                 solver.NewVariable(sizes[x]);

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using MucWcsp.Backends.Propagation;
+using MucWcsp.Backends.Proving;
 
 namespace MucWcsp.Backends.TreeSearch;
 
@@ -12,13 +13,16 @@ internal abstract class DepthFirstSearch
     private long _nodes;
     private long _backtracks;
 
-    protected DepthFirstSearch(SearchSpace space, Consistency consistency)
+    protected DepthFirstSearch(SearchSpace space, Consistency consistency, TreeLog? tree = null)
     {
         (Space, State, _solution) = (space, space.Compiled.NewState(consistency, space.Bounds.Stop), new int[space.Network.Sizes.Length]);
+
+        Log = State.Log = tree is null ? null : new(tree, space.Compiled);
 
         // The root is the same for all workers, so that they can replay each other's paths.
         RootLowerBound = State.Propagate(space.Compiled.Top, reduce: false) ? State.LowerBound : space.Compiled.Top;
         space.RootLowerBound = RootLowerBound;
+        Log?.EndRoot();
     }
 
     public long RootLowerBound { get; }
@@ -26,6 +30,8 @@ internal abstract class DepthFirstSearch
     protected SearchSpace Space { get; }
 
     protected SearchState State { get; }
+
+    protected SearchLog? Log { get; }
 
     protected abstract long UpperBound { get; }
 
@@ -62,6 +68,7 @@ internal abstract class DepthFirstSearch
                 {
                     var decision = State.SelectDecision(x, IsTuned);
                     _frames.Add(new Frame(decision, State.Mark(), bound, discrepancies, IsRefuted: false));
+                    Log?.Branch(decision);
                     State.Apply(decision);
                     isAlive = Propagate();
                     _lastConflict = isAlive ? _lastConflict : x;
@@ -72,6 +79,7 @@ internal abstract class DepthFirstSearch
                 OnSolution(_solution);
             }
 
+            Log?.Close(UpperBound);
             while (
                 _frames.Count > 0
                 && _frames[^1] is var last
@@ -79,6 +87,8 @@ internal abstract class DepthFirstSearch
             )
             {
                 isComplete &= last.IsRefuted || last.Bound >= UpperBound;
+                if (!last.IsRefuted)
+                    Log?.Close(UpperBound);
                 _frames.RemoveAt(_frames.Count - 1);
             }
 

@@ -7,7 +7,7 @@ namespace MucWcsp.Backends.TreeSearch;
 /// bound, and search depth first below it for a while. One instance is one worker on the shared open nodes.
 /// </summary>
 internal class HybridSearch(SearchSpace space, Consistency consistency, OpenNodes open, string name)
-    : DepthFirstSearch(space, consistency),
+    : DepthFirstSearch(space, consistency, space.Log),
         IEngine
 {
     private const string Name = "edac";
@@ -33,13 +33,14 @@ internal class HybridSearch(SearchSpace space, Consistency consistency, OpenNode
     public static Entry? Enter(EngineContext context) =>
         new(Name, Role.Prover, _ => On(context.BestSpace, context.Nogoods))
         {
+            LogsSteps = true,
             IsPerThread = true,
             FollowsReformulations = true,
             SetUp = context.CompilingTicks,
         };
 
     public static HybridSearch On(SearchSpace space, Nogoods? nogoods = null) =>
-        new(space, Consistency.Edac, space.Open, Name) { _nogoods = nogoods };
+        new(space, Consistency.Edac, space.Open, Name) { _nogoods = space.Log is null ? nogoods : null };
 
     public long Run(long ticks)
     {
@@ -50,10 +51,10 @@ internal class HybridSearch(SearchSpace space, Consistency consistency, OpenNode
             while (State.Ticks - start < ticks && open.TryTake(UpperBound, out var node))
             {
                 Expand(node, Cost.Add(start, ticks));
-                Space.Scaled.RaiseLowerBound(open.LowerBound, name);
+                Report();
             }
 
-            Space.Scaled.RaiseLowerBound(open.LowerBound, name);
+            Report();
 
             // Another worker holds all that is left, and is about to share it.
             if (State.Ticks == start)
@@ -71,6 +72,8 @@ internal class HybridSearch(SearchSpace space, Consistency consistency, OpenNode
     /// <summary>Whether the last dive was given up in a way that leaves nothing settled.</summary>
     protected virtual bool TakeAbandoned() => false;
 
+    private void Report() => Space.Scaled.RaiseLowerBound(open.LowerBound, name, Log?.Derivation);
+
     /// <summary>
     /// The path is applied whole before any propagation. That is faster, and dominance, which depends on the order
     /// of events, cannot then remove a value that a later decision of the path needs.
@@ -78,6 +81,7 @@ internal class HybridSearch(SearchSpace space, Consistency consistency, OpenNode
     private void Expand(OpenNode node, long untilTicks)
     {
         var (root, before) = (State.Mark(), State.Ticks);
+        Log?.Resume(node.Number);
         for (var path = node.Route; path is not null; path = path.Parent)
             State.Apply(path.Decision);
         foreach (var (x, a) in _nogoods?.Removals ?? [])
@@ -87,6 +91,10 @@ internal class HybridSearch(SearchSpace space, Consistency consistency, OpenNode
         _replayTicks += State.Ticks - before;
         if (isAlive)
             Explore(node, _backtracksPerDive, untilTicks, _rest);
+        else
+            Log?.Close(UpperBound);
+        for (var (last, i) = (Log?.EndDive(_rest.Count), 0); last is not null && i < _rest.Count; i++)
+            _rest[i] = _rest[i] with { Number = last.Value - i };
         State.Undo(root);
         open.Return(node, TakeAbandoned() ? [node] : _rest);
 

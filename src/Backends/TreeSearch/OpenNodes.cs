@@ -6,8 +6,8 @@ namespace MucWcsp.Backends.TreeSearch;
 /// <summary>The decisions from the root to a node. Nodes share their common prefixes.</summary>
 internal sealed record Route(Route? Parent, Decision Decision, int Depth);
 
-/// <summary>An unexplored subtree and a lower bound on it.</summary>
-internal readonly record struct OpenNode(Route? Route, long LowerBound);
+/// <summary>An unexplored subtree, a lower bound on it, and its number in a proof.</summary>
+internal readonly record struct OpenNode(Route? Route, long LowerBound, long Number = 0);
 
 /// <summary>
 /// The frontier of hybrid best-first search, shared by the workers. Past its capacity new nodes go on a stack that

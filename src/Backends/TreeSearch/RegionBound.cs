@@ -1,4 +1,5 @@
 using MucWcsp.Backends.Propagation;
+using MucWcsp.Backends.Proving;
 using MucWcsp.Tables;
 
 namespace MucWcsp.Backends.TreeSearch;
@@ -26,6 +27,7 @@ internal sealed class RegionBound(CompiledNetwork compiled, IBounds bounds, long
     private readonly TableNetwork _network = compiled.Network;
     private readonly Region?[] _regionOf = new Region?[compiled.Network.Sizes.Length];
     private readonly List<Region> _regions = [];
+    private Dictionary<CostFunction, int>? _numbers;
     private int[]? _solution;
 
     public bool IsExhausted => false;
@@ -39,6 +41,7 @@ internal sealed class RegionBound(CompiledNetwork compiled, IBounds bounds, long
             ? null
             : new(Name, Role.Prover, _ => new RegionBound(context.Space.Compiled, context.Part, context.OpenNodeCapacity, context.Leads))
             {
+                LogsSteps = true,
                 SetUp = context.Passes(5) + context.CompilingTicks,
             };
 
@@ -59,7 +62,8 @@ internal sealed class RegionBound(CompiledNetwork compiled, IBounds bounds, long
                 break;
             var used = Search(region, ticks - spent);
             (spent, region.Spent) = (spent + used, region.Spent + used);
-            bounds.RaiseLowerBound(LowerBound, Name);
+            if (LowerBound > bounds.LowerBound)
+                bounds.RaiseLowerBound(LowerBound, Name, bounds.Proof is null ? null : Derivation.Of([.. _regions.Select(any => any.Steps)]));
         }
 
         if (bounds.Saved is { } saved && _regions.ConvertAll(region => region.Saved()) is var regions)
@@ -108,7 +112,7 @@ internal sealed class RegionBound(CompiledNetwork compiled, IBounds bounds, long
             return;
         region.Search = null;
         if (other is not null && _regions.Remove(other))
-            region.LowerBound += other.LowerBound;
+            (region.LowerBound, region.Steps) = (region.LowerBound + other.LowerBound, Derivation.Of(region.Steps, other.Steps));
         foreach (var y in other?.Variables ?? [x])
             (_regionOf[y] = region).Variables.Add(y);
     }
@@ -126,16 +130,27 @@ internal sealed class RegionBound(CompiledNetwork compiled, IBounds bounds, long
     {
         var part = _network.Restrict([.. region.Variables], Inside(region));
         region.Bounds = new RegionBounds(part, region.Paid, bounds);
-        region.Space = new(compiled.Part(part), region.Bounds) { Open = new(capacity / _regions.Count) };
+        region.Space = new(compiled.Part(part), region.Bounds) { Open = new(capacity / _regions.Count), Origin = Opening(region) };
         region.Search = new HybridSearch(region.Space, Consistency.Edac, region.Space.Open, Name);
         return TicksPerRegion + (TicksPerFunction * part.Functions.Length);
+    }
+
+    /// <summary>For a proof, the step that takes a region out of the network.</summary>
+    private ProofLog? Opening(Region region)
+    {
+        if (bounds.Proof is not { } spool)
+            return null;
+        var (log, numbers) = (new ProofLog(spool), _numbers ??= Numbering.Of(_network));
+        log.Part(1, compiled.Top, 0, region.Variables, [.. Inside(region).Where(Numbering.IsNumbered).Select(f => numbers[f])]);
+        return log.Commit();
     }
 
     private long Search(Region region, long ticks)
     {
         var spent = region.Search is null ? Start(region) : 0;
         spent += region.Search!.Run(Math.Min(ticks, 2_000_000));
-        region.LowerBound = Math.Max(region.LowerBound, region.Bounds!.LowerBound);
+        if (region.Bounds!.LowerBound > region.LowerBound)
+            (region.LowerBound, region.Steps) = (region.Bounds.LowerBound, region.Space!.Log?.Derivation);
         if (region.Bounds.Best is { } cheaper)
             Grow(region, cheaper, region.Paid - region.Bounds.Cost);
         return spent;
@@ -194,6 +209,8 @@ internal sealed class RegionBound(CompiledNetwork compiled, IBounds bounds, long
 
         public long LowerBound { get; set; }
 
+        public IDerivation? Steps { get; set; }
+
         public long Spent { get; set; }
 
         public RegionBounds? Bounds { get; set; }
@@ -221,6 +238,8 @@ internal sealed class RegionBound(CompiledNetwork compiled, IBounds bounds, long
 
         public Statistics Statistics => whole.Statistics;
 
+        public Spool? Proof => whole.Proof;
+
         public bool Offer(int[] assignment, string engine)
         {
             var cost = network.Evaluate(assignment);
@@ -230,6 +249,6 @@ internal sealed class RegionBound(CompiledNetwork compiled, IBounds bounds, long
             return true;
         }
 
-        public void RaiseLowerBound(long bound, string engine) => LowerBound = Math.Max(LowerBound, bound);
+        public void RaiseLowerBound(long bound, string engine, IDerivation? derivation = null) => LowerBound = Math.Max(LowerBound, bound);
     }
 }

@@ -20,9 +20,10 @@ internal sealed class ReplanOptions
         Description = "Begin from this .csv plan or .sol file, which may be partial or break constraints.",
     };
 
-    public ReplanOptions(Command command)
+    public ReplanOptions(Command command, bool takesStart = true)
     {
-        command.Add(_start);
+        if (takesStart)
+            command.Add(_start);
         command.Add(_fixes);
     }
 

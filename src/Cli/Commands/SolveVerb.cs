@@ -1,5 +1,6 @@
 using System.CommandLine;
 using MucWcsp.Cli.Output;
+using MucWcsp.Solving;
 
 namespace MucWcsp.Cli.Commands;
 
@@ -76,7 +77,7 @@ internal sealed class SolveVerb : Verb
     private readonly Option<string> _proof = new("--proof")
     {
         HelpName = "FILE",
-        Description = "For resolution: write the derivation to this file.",
+        Description = "For auto, edac, core and resolution: write a proof of the result, for verify.",
     };
 
     public SolveVerb()
@@ -88,6 +89,7 @@ internal sealed class SolveVerb : Verb
             "solve data/day.spot --solutions 3 --distance 5",
             "solve data/links --objective span",
             "solve data/spot-like.wcsp --time-limit 10",
+            "solve data/celar-like.wcsp --proof celar.proof",
             "solve data/spot-like.wcsp --checkpoint saved --checkpoint-every 30",
             "solve data/celar-like.wcsp --method gmr --output best.sol --json",
             "solve data/figure3.wcsp --method bnb --consistency ac-star-2001 --search dfs",
@@ -125,8 +127,12 @@ internal sealed class SolveVerb : Verb
         var competes = session.HasOwnExitCodes = args.GetValue(_competition);
         if (competes && (args.GetValue(_json) || options.Solutions is not null || options.Valuation != Valuation.Sum))
             throw new UsageException("--competition does not go with --json, --solutions or --valuation");
+        if (options.ProofPath is not null)
+            ProofFile.CheckSupport(options);
         var cluster = _sharing.Submission(args, options, _input.Path(args));
         var output = Options.Writable(args.GetValue(_output), _input.Path(args));
+        if (output is not null && options.ProofPath is { } proof && Path.GetFullPath(proof) == Path.GetFullPath(output))
+            throw new UsageException("--proof and --output name the same file");
         TimeSpan? Left() =>
             args.GetValue(_timeLimit) is { } limit && !_sharing.IsTask(args)
                 ? TimeSpan.FromSeconds(Math.Max(0, limit - session.Elapsed.TotalSeconds))
@@ -170,11 +176,12 @@ internal sealed class SolveVerb : Verb
         using var progress = new ProgressDisplay(network, session, output) { Note = () => cluster?.Progress };
         using var competition = competes ? new CompetitionPrinter(network, progress, session.Stop) : null;
         int code;
+        string? lostProof;
         try
         {
             var result = Solver.Solve(network, options, competition ?? (IProgress<Improvement>)progress, session.Stop);
             progress.Finish();
-            code = competition?.Answer(result) ?? Print(network, result, start);
+            (code, lostProof) = (competition?.Answer(result) ?? Print(network, result, start), result.ProofFailure);
         }
         catch (SolverFaultException fault)
         {
@@ -185,7 +192,9 @@ internal sealed class SolveVerb : Verb
 
         if (cluster?.Failure is { } cause)
             throw new UsageException(cause);
-        return progress.WriteFailure is { } failure ? throw new UsageException($"{output}: {failure}") : code;
+        if (progress.WriteFailure is { } failure)
+            throw new UsageException($"{output}: {failure}");
+        return lostProof is null ? code : throw new UsageException($"{options.ProofPath}: the proof could not be written ({lostProof})");
 
         int Print(Network? solved, SolveResult result, TimeSpan began)
         {
@@ -217,7 +226,7 @@ internal sealed class SolveVerb : Verb
                 );
         }
 
-        OnlyWith(_proof, Method.Resolution);
+        OnlyWith(_proof, Method.Auto, Method.Edac, Method.Core, Method.Resolution);
         OnlyWith(_search, Method.Bnb, Method.Edac);
         if (args.GetValue(_backend) != "cpsat")
             OnlyWith(_backend, Method.Gmr, Method.Complete, Method.CompleteNoMuc, Method.HittingSet);

@@ -23,7 +23,7 @@ internal sealed class ProgressDisplay : IProgress<Improvement>, IDisposable
     public ProgressDisplay(Network network, Session session, string? output)
     {
         (_network, _units, _session, _output) = (network, network.Units, session, output);
-        _isLive = !Console.IsErrorRedirected && !session.IsVerbose && Environment.GetEnvironmentVariable("TERM") != "dumb";
+        _isLive = CanRedraw(session);
         _timer = new Timer(_ => Show(), null, _isLive ? 100 : 1000, _isLive ? 100 : 1000);
     }
 
@@ -32,6 +32,9 @@ internal sealed class ProgressDisplay : IProgress<Improvement>, IDisposable
 
     /// <summary>What to show beside the bounds.</summary>
     public Func<string?>? Note { get; init; }
+
+    public static bool CanRedraw(Session session) =>
+        !Console.IsErrorRedirected && !session.IsVerbose && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
     public void Report(Improvement value)
     {

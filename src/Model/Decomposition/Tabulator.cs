@@ -19,6 +19,7 @@ internal sealed class Tabulator
     private const int MostArcsOfEquation = 20_000;
 
     private readonly bool _keepsLinears;
+    private readonly bool _rounds;
     private readonly List<CostFunction> _linears = [];
     private readonly Decomposer _pieces;
     private readonly int _variables;
@@ -26,9 +27,9 @@ internal sealed class Tabulator
     private readonly Dictionary<int, int[]> _bits = [];
 
     /// <summary>Takes over <paramref name="pieces"/>, whose first <paramref name="variables"/> variables are the network's.</summary>
-    private Tabulator(Decomposer pieces, int variables, bool keepsLinears)
+    private Tabulator(Decomposer pieces, int variables, bool keepsLinears, bool rounds = true)
     {
-        (_pieces, _variables, _keepsLinears) = (pieces, variables, keepsLinears);
+        (_pieces, _variables, _keepsLinears, _rounds) = (pieces, variables, keepsLinears, rounds);
         _sizes = [.. pieces.Sizes.Take(variables)];
         var longTables = pieces.Tables.FindAll(table => table.Variables.Length > LargestArity);
         pieces.Tables.RemoveAll(table => table.Variables.Length > LargestArity);
@@ -65,6 +66,10 @@ internal sealed class Tabulator
 
     public static Tabulator Of(Network network, long top, CancellationToken stop = default) =>
         new(Decomposer.Of(network, top, stop), network.Variables.Count, keepsLinears: true);
+
+    /// <summary>Linear constraints keep their units. Proofs of format 2 start from this network, so it must never change.</summary>
+    public static Tabulator Unrounded(Network network, long top, CancellationToken stop = default) =>
+        new(Decomposer.Of(network, top, stop), network.Variables.Count, keepsLinears: true, rounds: false);
 
     /// <summary>Nothing but tables. Proofs of format 1 refer to these, so they must never change.</summary>
     public static Tabulator TablesOnly(Network network, long top, CancellationToken stop = default) =>
@@ -114,7 +119,8 @@ internal sealed class Tabulator
     {
         var function = LinearConstraint.AtMost(
             terms.Select(term => (term.Variable, term.Weights ?? _pieces.Weigh(term.Variable, a => term.Of(a)).Weights!)),
-            limit
+            limit,
+            _rounds
         );
         if (function is TableFunction table)
             _pieces.Add(table);

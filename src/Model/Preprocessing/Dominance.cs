@@ -21,9 +21,16 @@ internal sealed class Dominance(WorkingNetwork network)
         var functions = Array.ConvertAll([.. tables], f => (f.Table.Costs, TableAlgebra.Stride(f, x)));
         var removed = false;
         for (var b = 0; b < unary.Length; b++)
+        {
             for (var a = 0; a < unary.Length && unary[b] < network.Top; a++)
-                if (a != b && unary[a] <= unary[b] && UsesNoMore(x, a, b) && Dominates(functions, unary.Length, a, b, unary[b] - unary[a]))
-                    (unary[b], removed) = (Cost.Forbidden, true);
+            {
+                if (a == b || unary[a] > unary[b] || !UsesNoMore(x, a, b) || !Dominates(functions, unary.Length, a, b, unary[b] - unary[a]))
+                    continue;
+                (unary[b], removed) = (Cost.Forbidden, true);
+                network.Log?.Dominate(x, a, b);
+            }
+        }
+
         foreach (var function in removed ? tables : [])
             Array.ForEach(function.Variables, network.Touch);
     }

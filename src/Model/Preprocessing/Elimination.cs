@@ -18,7 +18,7 @@ internal sealed class Elimination(WorkingNetwork network)
         if (alive.Length == 0)
             network.Constant = Cost.Forbidden;
         else if (alive.Length == 1)
-            Substitute(y, -1, alive);
+            Substitute(y, -1, alive, null);
         else
             return network.Resources[y].Length == 0 && (TryMinimizeOut(y) || TrySubstituteDeterminer(y, alive));
         return true;
@@ -53,7 +53,10 @@ internal sealed class Elimination(WorkingNetwork network)
         var sizes = network.SizesOf(scope);
         if (scope.Length > 3 || (scope.Length > 1 && CostTable.Product(sizes) > LargestBucket))
             return false;
-        network.Add(TableAlgebra.MinimizeOutLast(scope, sizes, TakeBucket(y)));
+        var bucket = TakeBucket(y);
+        var result = TableAlgebra.MinimizeOutLast(scope, sizes, bucket);
+        network.Log?.Join(result, bucket, new(y, TakesUnary: true));
+        network.Add(result);
         return true;
     }
 
@@ -70,7 +73,9 @@ internal sealed class Elimination(WorkingNetwork network)
             // A sparse table could grow if two values of x gave the same value of y.
             if (!network.FunctionsOn[y].All(f => f.Table.IsDense) && images.Distinct().Count() < images.Length)
                 continue;
-            Substitute(y, x, images);
+            if (network.Log is not null && !network.FunctionsOn[y].All(WorkingNetwork.CanExpand))
+                continue;
+            Substitute(y, x, images, link);
 
             // The link alone gives the value back, so the other tables need not stay in memory.
             _eliminated[^1] = (y, [link]);
@@ -103,12 +108,30 @@ internal sealed class Elimination(WorkingNetwork network)
         return images;
     }
 
-    private void Substitute(int y, int x, int[] images)
+    private void Substitute(int y, int x, int[] images, TableFunction? link)
     {
-        foreach (var function in TakeBucket(y))
+        (int, int[]) Follow(int z) => z == y ? (x, images) : (z, [.. Enumerable.Range(0, network.Sizes[z])]);
+        var bucket = TakeBucket(y);
+        var rewritten = Array.ConvertAll(bucket, function => TableAlgebra.Rewrite(function, Array.ConvertAll(function.Variables, Follow)));
+        if (network.Log is { } log)
+            Tell(log, y, link, bucket.Zip(rewritten).SkipLast(1));
+        Array.ForEach(rewritten, network.Add);
+    }
+
+    /// <summary>The link justifies the other tables' new form, so it goes last, and takes the unary costs along.</summary>
+    private static void Tell(ISimplifierLog log, int y, TableFunction? link, IEnumerable<(TableFunction Old, TableFunction New)> tables)
+    {
+        foreach (var (old, rewritten) in tables.OrderBy(table => table.Old == link))
         {
-            var follows = Array.ConvertAll(function.Variables, z => z == y ? (x, images) : (z, [.. Enumerable.Range(0, network.Sizes[z])]));
-            network.Add(TableAlgebra.Rewrite(function, follows));
+            if (link is not null)
+                log.Join(rewritten, [old], old == link ? new(y, TakesUnary: true) : new(y, TakesUnary: false, link));
+            else if (rewritten.Variables.Length < 2)
+                log.Join(rewritten, [old]);
+            else
+                log.Rename(old, rewritten);
         }
+
+        if (link is null)
+            log.Fix(y);
     }
 }

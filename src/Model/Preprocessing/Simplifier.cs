@@ -11,8 +11,11 @@ internal sealed class Simplifier
 
     /// <summary>Merges functions on one scope. With <paramref name="reduce"/>, also removes values and variables to a fixpoint.</summary>
     public Simplifier(TableNetwork network, bool reduce, CancellationToken stop = default)
+        : this(network, reduce, null, stop) { }
+
+    public Simplifier(TableNetwork network, bool reduce, ISimplifierLog? log, CancellationToken stop)
     {
-        var working = new WorkingNetwork(network, stop);
+        var working = new WorkingNetwork(network, log, stop);
         var dominance = new Dominance(working);
         _elimination = new Elimination(working);
         while (reduce && working.Constant < network.Top && working.TryTake(out var x))
@@ -32,6 +35,9 @@ internal sealed class Simplifier
     }
 
     public TableNetwork Network { get; }
+
+    /// <summary>For each variable of <see cref="Network"/>, its number in the original.</summary>
+    public int[] Kept => _kept;
 
     /// <summary>An assignment of the original network that costs no more than the given one of <see cref="Network"/>.</summary>
     public int[] Restore(int[] assignment)
@@ -64,6 +70,7 @@ internal sealed class Simplifier
                     : TableAlgebra.Rewrite(f, Array.ConvertAll(f.Variables, y => (index[y], _values[y])));
                 if (renumbered.Table.Costs.AsSpan().ContainsAnyExcept(0) || renumbered.Table is { HasDefault: true, Default: > 0 })
                     tables.Add(renumbered);
+                working.Log?.Rename(f, renumbered);
             }
         }
 
@@ -76,6 +83,8 @@ internal sealed class Simplifier
                 linear.Capacity
             );
         var left = Array.ConvertAll(linears, Renumbered);
+        foreach (var (linear, restated) in linears.Zip(left).Where(pair => pair.Second is not null))
+            working.Log?.Restate(linear, restated!, _kept, _values);
         return new(
             Array.ConvertAll(_kept, x => _values[x].Length),
             [.. tables, .. left.OfType<TableFunction>()],

@@ -11,8 +11,9 @@ internal sealed class WorkingNetwork
     private readonly Queue<int> _pending = [];
     private readonly bool[] _isPending;
 
-    public WorkingNetwork(TableNetwork network, CancellationToken stop)
+    public WorkingNetwork(TableNetwork network, ISimplifierLog? log, CancellationToken stop)
     {
+        Log = log;
         (Sizes, Top, _isPending) = (network.Sizes, network.Top, new bool[network.Sizes.Length]);
         Unary = Array.ConvertAll(Sizes, size => new long[size]);
         FunctionsOn = Array.ConvertAll(Sizes, _ => new HashSet<TableFunction>());
@@ -29,6 +30,8 @@ internal sealed class WorkingNetwork
     public int[] Sizes { get; }
 
     public long Top { get; }
+
+    public ISimplifierLog? Log { get; }
 
     public long Constant { get; set; }
 
@@ -95,6 +98,9 @@ internal sealed class WorkingNetwork
         if (scope.Length <= 1)
         {
             var sum = TableAlgebra.Sum(scope, SizesOf(scope), scope.Length == 0 ? functions : [.. functions, UnaryFunction(scope[0])]);
+            for (var a = 0; Log is not null && scope.Length == 1 && a < sum.Length; a++)
+                if (sum[a] >= Top && Unary[scope[0]][a] < Top)
+                    Log.Remove(scope[0], a);
             if (scope.Length == 0)
                 Constant = Cost.Add(Constant, sum[0]);
             else
@@ -108,13 +114,27 @@ internal sealed class WorkingNetwork
             Remove(present);
         }
 
+        // A proof can only add up tables that can be listed in full.
+        if (Log is not null && functions.Count > 1 && !functions.Exists(CanExpand))
+        {
+            functions.ForEach(function => Register(scope, function));
+            return;
+        }
+
         var merged =
             functions.Count == 1 ? functions[0]
             : functions.Exists(CanExpand)
                 ? new(scope, CostTable.FromDense(SizesOf(scope), TableAlgebra.Sum(scope, SizesOf(scope), functions)))
             : TableAlgebra.SumSparse(scope, SizesOf(scope), functions);
-        _byScope[scope] = merged;
+        if (functions.Count > 1)
+            Log?.Join(merged, functions);
+        Register(scope, merged);
+    }
+
+    private void Register(int[] scope, TableFunction function)
+    {
+        _byScope[scope] = function;
         foreach (var x in scope)
-            FunctionsOn[x].Add(merged);
+            FunctionsOn[x].Add(function);
     }
 }

@@ -5,7 +5,7 @@ namespace MucWcsp.Tables;
 
 /// <summary>
 /// Ties saved work to what it was done on. Unlike a <see cref="Fingerprint"/> it is quick on huge tables, and takes any numbers.
-/// Checkpoints of every release hold digests, so the arithmetic must never change.
+/// Checkpoints and proofs hold digests, so the arithmetic must never change.
 /// </summary>
 internal sealed class Digest : IDisposable
 {

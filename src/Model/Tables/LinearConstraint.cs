@@ -19,10 +19,10 @@ internal sealed class LinearConstraint : CostFunction
 
     /// <summary>
     /// The constraint that some weights add up to at most <paramref name="limit"/>: null if that always holds, and a table if it depends on
-    /// fewer than two variables. A variable may come more than once.
+    /// fewer than two variables. A variable may come more than once. Unless it <paramref name="rounds"/>, the unit stays as it is.
     /// </summary>
     /// <exception cref="LimitException">The sum does not fit 64 bits.</exception>
-    public static CostFunction? AtMost(IEnumerable<(int Variable, long[] Weights)> terms, Int128 limit)
+    public static CostFunction? AtMost(IEnumerable<(int Variable, long[] Weights)> terms, Int128 limit, bool rounds = true)
     {
         List<(int Variable, Int128[] Uses)> shifted = [];
         foreach (var group in terms.GroupBy(term => term.Variable))
@@ -51,6 +51,8 @@ internal sealed class LinearConstraint : CostFunction
                 CostTable.FromDense([uses[0].Length], Array.ConvertAll(uses[0], use => use > limit ? Cost.Forbidden : 0))
             );
 
+        if (!rounds)
+            return new LinearConstraint([.. shifted.Select(term => term.Variable)], [.. uses], (long)limit);
         var (units, capacity) = InUnits([.. uses.SelectMany(row => row).Where(use => use > 0).Distinct()], (long)limit);
         return new LinearConstraint(
             [.. shifted.Select(term => term.Variable)],

@@ -81,4 +81,7 @@ public sealed class SolveResult
 
     /// <summary>Why the method ended without a proof, when that was not the time limit, the target or cancellation.</summary>
     public string? Message { get; internal set; }
+
+    /// <summary>Why the file at <see cref="SolverOptions.ProofPath"/> could not be written, such as a full disk.</summary>
+    public string? ProofFailure { get; internal init; }
 }

@@ -19,6 +19,7 @@ public static class Solver
     /// </summary>
     /// <exception cref="LimitException">The method cannot serve this network or valuation.</exception>
     /// <exception cref="InputException">The checkpoint is in use, damaged, or for another problem.</exception>
+    /// <exception cref="IOException">No file can be created beside the proof.</exception>
     /// <exception cref="SolverFaultException">The solver failed; the exception holds the best solution.</exception>
     public static SolveResult Solve(
         Network network,
@@ -32,18 +33,23 @@ public static class Solver
         MethodTable.CheckSupport(network, options);
         if (options.CheckpointDirectory is not null)
             Checkpoint.CheckSupport(options);
+        if (options.ProofPath is not null)
+            ProofFile.CheckSupport(options);
         if (options.Solutions is not null)
             return Ranking.Run(network, options, progress, cancellationToken);
         var recorder = new Recorder(progress);
         var top = Math.Min(network.UpperBound, options.UpperBound ?? Cost.Forbidden);
+        using var proof = ProofFile.Open(options);
         var incumbent = new Incumbent(network, options.Valuation, top, options.Target, recorder.Record, cancellationToken)
         {
             Start = GivenStart.Of(network, options),
+            Proof = proof,
         };
         using var checkpoint = Checkpoint.Open(incumbent, options);
 
-        // A start that costs nothing would end the solve before its proof is written.
-        if (options.ProofPath is null)
+        // A start that costs nothing would end the solve before resolution has written its proof.
+        var defersStart = options is { Method: Method.Resolution, ProofPath: not null };
+        if (!defersStart)
             GivenStart.Offer(incumbent);
         var search = Task.Factory.StartNew(
             () => MethodTable.Run(incumbent, options),
@@ -62,7 +68,7 @@ public static class Solver
             checkpoint.SaveUntil(ends, milliseconds, options.CheckpointInterval);
         var ending = Task.WhenAll(search, search.IsCompleted ? Task.CompletedTask : incumbent.CancelAsync());
         var hasEnded = ((IAsyncResult)ending).AsyncWaitHandle.WaitOne(options.Shared is null ? Grace : Sharing.Timing.Grace);
-        if (options.ProofPath is not null)
+        if (defersStart)
             GivenStart.Offer(incumbent);
         incumbent.Close();
         if (hasEnded)
@@ -77,6 +83,8 @@ public static class Solver
             ExceptionDispatchInfo.Throw(failure);
         else if (failure is not null)
             throw new SolverFaultException(failure, recorder.Result(incumbent, isTrusted: false));
+        if (proof is not null)
+            ProofFile.Write(incumbent, proof, options.ProofPath!);
         return recorder.Result(incumbent, isTrusted: true);
     }
 }

@@ -58,7 +58,10 @@ public sealed record SolverOptions
     /// <summary>The bytes that a queue of fronts, the open nodes, the clauses of resolution or a list of solutions may take.</summary>
     public long MemoryBudget { get; init; } = 512L << 20;
 
-    /// <summary>Where <see cref="Method.Resolution"/> writes its proof, if it completes one.</summary>
+    /// <summary>
+    /// Where <see cref="Method.Auto"/>, <see cref="Method.Edac"/> and <see cref="Method.Core"/> write a proof of the result's lower bound,
+    /// however they end. <see cref="Method.Resolution"/> writes one only if it completes it.
+    /// </summary>
     public string? ProofPath { get; init; }
 
     /// <summary>
@@ -97,7 +100,7 @@ public sealed record SolverOptions
             )
         )
             throw new ArgumentException("An option is outside its enumeration.");
-        if (ProofPath is not null && Method != Method.Resolution)
-            throw new ArgumentException("Only the resolution method writes a proof.");
+        if (ProofPath is not null && Method is not (Method.Auto or Method.Edac or Method.Core or Method.Resolution))
+            throw new ArgumentException("Only the methods auto, edac, core and resolution write a proof.");
     }
 }

@@ -20,7 +20,11 @@ internal sealed class CoreFinder(LearningSolver solver)
         _assumptions.Clear();
         foreach (var soft in softs)
             _assumptions.Add(soft.Literal);
-        return solver.Solve(CollectionsMarshal.AsSpan(_assumptions), conflicts, ticks);
+        var answer = solver.Solve(CollectionsMarshal.AsSpan(_assumptions), conflicts, ticks);
+        solver.Log?.DeriveRemovals(solver.Trail);
+        if (answer == Answer.Unsatisfiable)
+            solver.Log?.DeriveCore([.. solver.Core.Select(position => solver.Trail.Not(_assumptions[position]))]);
+        return answer;
     }
 
     /// <summary>The best core that a little search finds among soft literals that have just proved unsatisfiable.</summary>

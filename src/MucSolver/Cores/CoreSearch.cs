@@ -1,5 +1,7 @@
 using MucWcsp.Backends;
+using MucWcsp.Backends.Proving;
 using MucWcsp.Backends.Screen;
+using MucWcsp.Backends.TreeSearch;
 using MucWcsp.Tables;
 
 namespace MucWcsp.Cores;
@@ -28,23 +30,34 @@ internal sealed class CoreSearch : IEngine
     private readonly ScaledBounds _scaled;
     private readonly LearningSolver _solver;
     private readonly Objective _objective;
-    private readonly Queue<(Literal[] Members, long Weight)> _unrelaxed = [];
+    private readonly Queue<(Totalizer Count, long Weight)> _unrelaxed = [];
     private readonly CoreFinder _finder;
     private readonly CostLimit _limit;
     private readonly CoreJournal? _journal;
     private readonly NogoodExport? _export;
+    private readonly IDerivation? _derivation;
     private long _threshold = Cost.Forbidden;
     private long _reported;
     private long _cores;
     private long _conflictsOfDescent;
     private long _owedToDescent;
 
-    public CoreSearch(TableNetwork network, IBounds bounds, long memoryBudget, long scale = 1, Nogoods? nogoods = null, int attempt = 1)
+    /// <summary>With a <paramref name="space"/>, the network is that one's.</summary>
+    public CoreSearch(
+        TableNetwork network,
+        IBounds bounds,
+        long memoryBudget,
+        SearchSpace? space = null,
+        Nogoods? nogoods = null,
+        int attempt = 1
+    )
     {
+        var scale = space?.Scale ?? 1;
         var scaled = new ScaledBounds(bounds, scale, network.Top);
-        _network = network;
-        (_scaled, _solver) = (scaled, new(memoryBudget, scaled.Bounds.Stop));
+        (_network, _scaled) = (network, scaled);
         var top = Math.Min(network.Top, bounds.Saved?.Top($"{Name} top {scale}", scaled.UpperBound) ?? scaled.UpperBound);
+        _solver = new(memoryBudget, bounds.Stop) { Log = bounds.Proof is { } spool ? new(spool, network, Math.Max(0, top)) : null };
+        _derivation = _solver.Log is null ? null : Derivation.Within(space?.Origin, _solver.Log.Log);
         (_objective, _finder, _limit) = (new(_solver, network, top, scaled.Bounds.Stop), new(_solver), new(_solver));
         _export = nogoods is null ? null : new(_solver, _objective.Values, network.Sizes.Length, nogoods);
         SoftCliques.Relax(_solver, _objective, attempt);
@@ -71,6 +84,7 @@ internal sealed class CoreSearch : IEngine
     public static Entry? Enter(EngineContext context) =>
         new(Name, Role.Prover, _ => Start(context))
         {
+            LogsSteps = true,
             FollowsReformulations = !context.IsMostlyHard,
             SetUp = context.Passes(1) / 2 + (context.IsMostlyHard ? 0 : 4 * context.CompilingTicks),
         };
@@ -81,7 +95,8 @@ internal sealed class CoreSearch : IEngine
         {
             _scaled.Bounds.Stop.ThrowIfCancellationRequested();
             Step(until - _solver.Ticks);
-            _scaled.Bounds.RaiseLowerBound(LowerBound, Name);
+            _solver.Log?.Log.Commit();
+            _scaled.Bounds.RaiseLowerBound(LowerBound, Name, _derivation);
         }
 
         _export?.TellRemovals();
@@ -95,7 +110,7 @@ internal sealed class CoreSearch : IEngine
     /// </summary>
     private static CoreSearch Start(EngineContext context) =>
         context is { IsMostlyHard: false, Reformulations: > 0, BestSpace: var space }
-            ? new(space.Network, context.Part, context.MemoryBudget, space.Scale, context.Nogoods)
+            ? new(space.Network, context.Part, context.MemoryBudget, space, context.Nogoods)
             : new(context.Network, context.Part, context.MemoryBudget, nogoods: context.Nogoods);
 
     private void Replay(CoreStep step, List<Soft> softs)
@@ -151,7 +166,7 @@ internal sealed class CoreSearch : IEngine
     private void Descend(long ticks)
     {
         var conflicts = _solver.Conflicts;
-        _limit.Reset(_objective.Softs, long.CreateSaturating(_scaled.UpperBound - _objective.Constant));
+        _limit.Reset(_objective.Softs, long.CreateSaturating(Ceiling() - _objective.Constant));
         var isSatisfiable = _finder.Solve([], long.MaxValue, ticks) == Answer.Satisfiable;
         _conflictsOfDescent += _solver.Conflicts - conflicts;
         var paid = isSatisfiable ? _objective.Softs.FindAll(soft => soft.RevealNext is not null && _solver.Trail.IsFalse(soft.Literal)) : [];
@@ -177,7 +192,7 @@ internal sealed class CoreSearch : IEngine
     /// </summary>
     private void Settle()
     {
-        var (softs, trail, upperBound) = (_objective.Softs, _solver.Trail, _scaled.UpperBound);
+        var (softs, trail, upperBound) = (_objective.Softs, _solver.Trail, Ceiling());
         _solver.Assume([]);
         _solver.Backtrack(0);
         for (var i = 0; i < softs.Count; i++)
@@ -187,7 +202,7 @@ internal sealed class CoreSearch : IEngine
         {
             soft.Stake = Cost.Add(soft.Weight, soft.Previous is { Weight: > 0 } previous ? previous.Stake : 0);
             if (soft.Stake >= (Int128)upperBound - _objective.Constant && soft.Stake > 0)
-                _solver.AddClause(soft.Literal);
+                Learn(soft.Literal);
         }
 
         _journal?.NumberNewSofts();
@@ -197,6 +212,20 @@ internal sealed class CoreSearch : IEngine
             return;
         for (var x = 0; x < best.Length; x++)
             _objective.Values.Prefer(x, best[x]);
+    }
+
+    private long Ceiling()
+    {
+        var upperBound = _scaled.UpperBound;
+        _solver.Log?.Ceiling(upperBound);
+        return upperBound;
+    }
+
+    /// <summary>Adds a clause that follows by propagation, of the costs too.</summary>
+    private void Learn(params ReadOnlySpan<Literal> clause)
+    {
+        _solver.Log?.Derive(clause);
+        _solver.AddClause(clause);
     }
 
     private void Offer()
@@ -212,24 +241,27 @@ internal sealed class CoreSearch : IEngine
     {
         _journal?.Add(CoreStep.Core, core);
         var clause = core.ConvertAll(soft => _solver.Trail.Not(soft.Literal));
-        _solver.AddClause([.. clause]);
+        Learn([.. clause]);
         _export?.Tell(clause);
-        if (core.Count > 1)
-            _unrelaxed.Enqueue(([.. core.Select(soft => soft.Literal)], _objective.Pay(core, 1)));
+        if (core.Count <= 1)
+            return;
+        var (count, weight) = (new Totalizer(_solver, [.. core.Select(soft => soft.Literal)]), _objective.Pay(core, 1));
+        count.LogCore(weight);
+        _unrelaxed.Enqueue((count, weight));
     }
 
     private void PayFalse(Soft soft)
     {
         _journal?.Add(CoreStep.Paid, soft);
-        _solver.AddClause(_solver.Trail.Not(soft.Literal));
+        Learn(_solver.Trail.Not(soft.Literal));
         _objective.Pay([soft], 1);
     }
 
     private Soft? CountOldestCore()
     {
         _journal?.Add(CoreStep.Counted);
-        var (members, weight) = _unrelaxed.Dequeue();
-        return AddCount(new Totalizer(_solver, members), 1, weight, null);
+        var (count, weight) = _unrelaxed.Dequeue();
+        return AddCount(count, 1, weight, null);
     }
 
     private bool RelaxCores()

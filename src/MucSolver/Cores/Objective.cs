@@ -1,3 +1,4 @@
+using MucWcsp.Backends.Proving;
 using MucWcsp.Backends.Screen;
 using MucWcsp.Layering;
 using MucWcsp.Tables;
@@ -35,8 +36,11 @@ internal sealed class Objective
             if (!shared.TryGetValue(function.Table, out var layers))
                 shared[function.Table] = layers = new Layers(function.Table, top);
             _constant += layers.Costs is [var least, ..] ? least : Cost.Forbidden;
+            if (function.Variables.Length > 1 && solver.Log is { } log)
+                LogLeastCost(log, function, layers);
             if (layers.Costs.Length == 0 || function.Variables.Length == 0)
                 continue;
+            solver.Log?.BeginForbidden(function);
             if (layers.Forbids)
                 _encoder.Add(function.Variables, layers.AtMost(layers.Last), selector: -1);
             if (function.Variables is [var x] && network.Sizes[x] is > 2 and <= MostValuesOfChoice && isInConflicts[x])
@@ -86,6 +90,18 @@ internal sealed class Objective
         return any;
     }
 
+    /// <summary>For a proof, a table's least cost is a layer that it always reaches.</summary>
+    private static void LogLeastCost(LemmaLog log, TableFunction function, Layers layers)
+    {
+        if (layers.Costs is [0, ..])
+            return;
+        if (layers.Costs is [var least, ..])
+            log.BeginLayer(function, least);
+        else
+            log.BeginForbidden(function);
+        log.FromTable();
+    }
+
     /// <summary>
     /// A unary cost as what each value saves over the dearest. Conflicts are between values, so this lets their cliques be found. What no
     /// other clique takes goes back into layers, since the values of one variable are a clique too.
@@ -116,6 +132,8 @@ internal sealed class Objective
             return;
         var isOwnLiteral = function.Variables is [var x] && Values.IsWhole(x);
         var literal = isOwnLiteral ? AtMost(function, layers.Costs[layer]) : NewSelector();
+        if (!isOwnLiteral)
+            _solver.Log?.Meanings.Define(literal.Variable, _solver.Log.BeginLayer(function, layers.Costs[layer + 1]));
         if (!isOwnLiteral)
             _encoder.Add(function.Variables, layers.AtMost(layer), literal.Variable);
         if (!isOwnLiteral && previous is not null)

@@ -41,8 +41,7 @@ internal sealed class PricedResource(Subproblem part, long memoryBudget) : IEngi
 
     public static Entry? Enter(EngineContext context) =>
         Applies(context)
-            ? new(Name, Role.Prover, _ => new PricedResource(context.Part, context.MemoryBudget))
-            : null;
+            ? new(Name, Role.Prover, _ => new PricedResource(context.Part, context.MemoryBudget)) { LogsSteps = true } : null;
 
     public long Run(long ticks)
     {
@@ -56,7 +55,9 @@ internal sealed class PricedResource(Subproblem part, long memoryBudget) : IEngi
         used += search.Run(ticks);
         if (search.Best is { } solution)
             part.Offer(solution, Name);
-        part.RaiseLowerBound(LowerBound = Math.Max(LowerBound, Math.Min(part.Cost, search.LowerBound)), Name);
+        var bound = Math.Min(part.Cost, search.LowerBound);
+        LowerBound = Math.Max(LowerBound, bound);
+        part.RaiseLowerBound(bound, Name, search.Derivation);
         if (!search.IsSolved)
         {
             if ((_ticksOfAttempt += used) > TicksOfFirstAttempt * Math.Pow(Growth, _attempt - 1))

@@ -1,4 +1,5 @@
 using MucWcsp.Backends;
+using MucWcsp.Backends.Proving;
 using MucWcsp.Preprocessing;
 using MucWcsp.Tables;
 
@@ -18,20 +19,26 @@ internal sealed class PricedRound : IDisposable
     private readonly Simplifier _simplifier;
     private readonly Subproblem _priced;
     private readonly CoreSearch _search;
+    private readonly PriceLog? _log;
     private readonly int _variables;
     private readonly long _scale;
     private readonly long _rebate;
 
-    private PricedRound(TableNetwork priced, long scale, long rebate, Subproblem part, long memoryBudget, int attempt)
+    private PricedRound(TableNetwork priced, Price price, long rebate, Subproblem part, long memoryBudget, int attempt)
     {
-        (_simplifier, _scale, _rebate, _variables) = (new(priced, reduce: true, part.Stop), scale, rebate, part.Network.Sizes.Length);
-        _priced = new Subproblem(_simplifier.Network, part.Statistics, null, part.Stop);
+        (_scale, _rebate, _variables) = (price.Units, rebate, part.Network.Sizes.Length);
+        _log = part.Proof is { } spool ? new(spool, part.Network, priced, price) : null;
+        _simplifier = new(priced, reduce: true, _log?.Joins, part.Stop);
+        _log?.Simplified(_simplifier);
+        _priced = new Subproblem(_simplifier.Network, part.Statistics, null, part.Stop) { Proof = part.Proof };
         _search = new CoreSearch(_priced.Network, _priced, memoryBudget, attempt: attempt);
     }
 
     public bool IsSolved => _priced.IsSolved;
 
     public long LowerBound => (Math.Max(0, _priced.LowerBound - _rebate) + _scale - 1) / _scale;
+
+    public IDerivation? Derivation => _log?.Around(_priced.Derivation);
 
     public int[]? Best => _priced.Best is { } best ? _simplifier.Restore(best)[.._variables] : null;
 
@@ -41,6 +48,8 @@ internal sealed class PricedRound : IDisposable
         var (network, rebate) = (part.Network, Cost.Multiply(price.Cost, resource.Capacity));
         var top = Cost.Add(Cost.Multiply(price.Units, Math.Max(0, part.Cost - 1)), Cost.Add(rebate, 1));
         if (top > Cost.Forbidden / 2 || (isExact && resource.Capacity > MostUnusedUnits))
+            return null;
+        if (isExact && part.Proof is not null && !PriceLog.CanCount(resource))
             return null;
         TableFunction Priced(int x, long[] uses) =>
             new([x], CostTable.FromDense([uses.Length], Array.ConvertAll(uses, use => Cost.Multiply(price.Cost, use))));
@@ -63,7 +72,7 @@ internal sealed class PricedRound : IDisposable
         int[] sizes = isExact ? [.. network.Sizes, terms[^1].Second.Length] : network.Sizes;
         return new(
             new(sizes, [.. functions.OfType<TableFunction>()], top, [.. functions.OfType<LinearConstraint>()]),
-            price.Units,
+            price,
             rebate,
             part,
             memoryBudget,

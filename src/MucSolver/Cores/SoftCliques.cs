@@ -18,15 +18,35 @@ internal static class SoftCliques
     public static void Relax(LearningSolver solver, Objective objective, int attempt)
     {
         Soft[] softs = [.. objective.Softs.OrderByDescending(soft => soft.Weight).Take(MostLiterals)];
-        var cover = new CliqueCover(FindRivals(solver, softs), Array.ConvertAll(softs, soft => soft.Weight));
+        var falsified = solver.Log is null ? null : new ulong[]?[softs.Length];
+        var cover = new CliqueCover(FindRivals(solver, softs, falsified), Array.ConvertAll(softs, soft => soft.Weight));
         foreach (var members in cover.Find(attempt))
+        {
+            if (falsified is not null)
+                LogRivals(solver, softs, members, falsified);
             for (List<Soft> clique = [.. members.Select(i => softs[i])]; clique.Count > 1; clique.RemoveAll(soft => soft.Weight == 0))
-                objective.Softs.Add(new Soft(objective.AnyOf(clique), objective.Pay(clique, clique.Count - 1)));
+            {
+                var any = new Soft(objective.AnyOf(clique), objective.Pay(clique, clique.Count - 1));
+                objective.Softs.Add(any);
+                if (any.Literal.Variable != clique[0].Literal.Variable)
+                    solver.Log?.Counts.Clique([.. clique.Select(soft => soft.Literal)], any.Literal, any.Weight, solver.Trail);
+            }
+        }
+
         solver.Trail.Ticks += cover.Ticks;
     }
 
+    /// <summary>A proof needs each member to falsify the later ones, and probing may have seen a pair only the other way round.</summary>
+    private static void LogRivals(LearningSolver solver, Soft[] softs, int[] members, ulong[]?[] falsified)
+    {
+        foreach (var (place, i) in members.Index())
+            foreach (var j in members.AsSpan(place + 1))
+                if (softs[i].Literal.Variable == softs[j].Literal.Variable || ((falsified[i]?[j >> 6] ?? 0) & (1UL << j)) == 0)
+                    solver.Log!.Derive([solver.Trail.Not(softs[i].Literal), solver.Trail.Not(softs[j].Literal)]);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static ulong[]?[] FindRivals(LearningSolver solver, Soft[] softs)
+    private static ulong[]?[] FindRivals(LearningSolver solver, Soft[] softs, ulong[]?[]? falsified)
     {
         var (trail, until, rivals) = (solver.Trail, solver.Ticks + MostProbingTicks, new ulong[]?[softs.Length]);
         var softsOn = TableNetwork.Incidence(trail.Variables, Array.ConvertAll(softs, soft => new[] { soft.Literal.Variable }));
@@ -34,6 +54,7 @@ internal static class SoftCliques
         {
             if (!solver.Assume([softs[i].Literal]))
             {
+                solver.Log?.Derive([trail.Not(softs[i].Literal)]);
                 solver.AddClause(trail.Not(softs[i].Literal));
                 continue;
             }
@@ -46,6 +67,8 @@ internal static class SoftCliques
                         continue;
                     (rivals[i] ??= new ulong[(softs.Length / 64) + 1])[j >> 6] |= 1UL << j;
                     (rivals[j] ??= new ulong[(softs.Length / 64) + 1])[i >> 6] |= 1UL << i;
+                    if (falsified is not null)
+                        (falsified[i] ??= new ulong[(softs.Length / 64) + 1])[j >> 6] |= 1UL << j;
                 }
             }
         }

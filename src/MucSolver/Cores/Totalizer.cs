@@ -1,3 +1,4 @@
+using MucWcsp.Backends.Proving;
 using MucWcsp.Backends.Screen;
 
 namespace MucWcsp.Cores;
@@ -11,6 +12,8 @@ internal sealed class Totalizer
     private readonly Totalizer? _left;
     private readonly Totalizer? _right;
 
+    private readonly CountingVariable? _logged;
+
     // The k-th literal is false if more than k of the inputs are.
     private readonly List<Literal> _atMost = [];
 
@@ -21,9 +24,21 @@ internal sealed class Totalizer
             _atMost.Add(inputs[0]);
         else
             (_left, _right) = (new(solver, inputs[..(Count / 2)]), new(solver, inputs[(Count / 2)..]));
+        _logged = Count == 1 ? null : solver.Log?.Counts.Sum(_left!.Term, _right!.Term);
     }
 
     public int Count { get; }
+
+    private (int Variable, long[] Weights) Term => _logged?.AsTerm ?? _solver.Log!.Counts.Falsity(_atMost[0]);
+
+    /// <summary>For a proof: the inputs are a core, so their weight moves to this count, which is at least one.</summary>
+    public void LogCore(long weight)
+    {
+        if (_logged is null)
+            return;
+        LogMoves(weight);
+        _solver.Log!.Counts.AtLeast(_logged, 1);
+    }
 
     /// <summary>A literal that lets at most so many inputs be false, which must be fewer than all.</summary>
     public Literal AtMost(int count)
@@ -38,11 +53,21 @@ internal sealed class Totalizer
                 _solver.AddClause(_solver.Trail.Not(output), fromLeft > 0 ? left : right, fromRight > 0 ? right : left);
             }
 
+            _solver.Log?.Meanings.Define(output.Variable, _solver.Log.Meanings.Where(_logged!.Variable, value => value <= k));
             _solver.Order.Include(output.Variable);
             _solver.Order.Prefer(output.Variable, 1);
             _atMost.Add(output);
         }
 
         return _atMost[count];
+    }
+
+    private void LogMoves(long weight)
+    {
+        if (_logged is null)
+            return;
+        _left!.LogMoves(weight);
+        _right!.LogMoves(weight);
+        _solver.Log!.Counts.Move(_logged, weight);
     }
 }

@@ -65,7 +65,8 @@ internal static class BranchAndBoundMethod
             DecompositionSearch? Split() =>
                 DecompositionSearch.IfWorthwhile(DecompositionSearch.Decompose(part.Network, part.Stop), space, consistency, capacity);
             var setUp = TicksToDecompose * part.Network.Functions.Length;
-            scheduler.Add(new Arm(new(DecompositionSearch.Name, Role.Prover, _ => Split()) { SetUp = setUp }, part));
+            if (part.Proof is null)
+                scheduler.Add(new Arm(new(DecompositionSearch.Name, Role.Prover, _ => Split()) { SetUp = setUp }, part));
         }
 
         foreach (var part in split.Parts)

@@ -1,6 +1,7 @@
 using MucWcsp.Backends;
 using MucWcsp.Backends.Inference;
 using MucWcsp.Backends.LocalSearch;
+using MucWcsp.Backends.Proving;
 using MucWcsp.Decomposition;
 using MucWcsp.Tables;
 
@@ -26,12 +27,30 @@ internal static class ResolutionMethod
             proof?.WriteLine(outcome.Solution is null ? "infeasible" : $"optimum {outcome.Bound}\n{string.Join(' ', outcome.Solution)}");
         }
 
+        void WriteProof(string path)
+        {
+            var hasBegun = false;
+            try
+            {
+                AtomicFile.WriteText(path, proof =>
+                {
+                    hasBegun = true;
+                    Derive(proof);
+                });
+            }
+            catch (Exception error) when (hasBegun && Spool.CauseOf(error) is { } cause)
+            {
+                incumbent.ProofFailure = cause;
+                Derive(null);
+            }
+        }
+
         try
         {
             if (options.ProofPath is null)
                 Derive(null);
             else
-                AtomicFile.WriteText(options.ProofPath, Derive);
+                WriteProof(options.ProofPath);
         }
         catch (InsufficientMemoryException)
         {

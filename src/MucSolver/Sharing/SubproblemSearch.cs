@@ -1,5 +1,6 @@
 using MucWcsp.Backends;
 using MucWcsp.Backends.Inference;
+using MucWcsp.Backends.Proving;
 using MucWcsp.Backends.TreeSearch;
 using MucWcsp.Solving;
 
@@ -70,6 +71,6 @@ internal sealed class SubproblemSearch
 
         public bool Offer(int[] assignment, string engine) => part.Offer(assignment, engine);
 
-        public void RaiseLowerBound(long bound, string engine) { }
+        public void RaiseLowerBound(long bound, string engine, IDerivation? derivation = null) { }
     }
 }

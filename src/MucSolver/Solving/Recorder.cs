@@ -55,5 +55,6 @@ internal sealed class Recorder(IProgress<Improvement>? progress)
             Statistics = Enum.GetValues<Counter>()
                 .ToDictionary(c => JsonNamingPolicy.CamelCase.ConvertName(c.ToString()), c => incumbent.Statistics[c]),
             Message = incumbent.IsProved ? null : incumbent.Message,
+            ProofFailure = incumbent.ProofFailure,
         };
 }

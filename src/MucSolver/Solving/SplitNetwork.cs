@@ -30,6 +30,7 @@ internal sealed class SplitNetwork : IDisposable
     private readonly int[] _used;
     private readonly Simplifier? _simplifier;
     private readonly TabulatedStart? _start;
+    private readonly SplitLog? _log;
     private readonly Dictionary<Subproblem, Share> _shares = [];
     private readonly CancellationTokenRegistration _flushOnStop;
     private readonly Lock _lock = new();
@@ -42,12 +43,19 @@ internal sealed class SplitNetwork : IDisposable
 
     public SplitNetwork(Incumbent incumbent, Preparation preparation, bool startGreedily)
     {
-        (_incumbent, _tabulator) = (incumbent, Tabulator.Of(incumbent.Network, incumbent.Top, incumbent.Stop));
+        _incumbent = incumbent;
+        _tabulator = incumbent.Proof is null
+            ? Tabulator.Of(incumbent.Network, incumbent.Top, incumbent.Stop)
+            : Tabulator.Unrounded(incumbent.Network, incumbent.Top, incumbent.Stop);
 
         var network = _tabulator.Network;
+        incumbent.Tabulated = incumbent.Proof is null ? null : network;
         _used = network.UsedVariables();
-        if (_used.Length < network.Sizes.Length)
+        
+        // A proof tells functions apart by their objects, and this makes one for each even if the network has the same twice.
+        if (_used.Length < network.Sizes.Length || incumbent.Proof is not null)
             network = network.Restrict(_used, network.All);
+        _log = incumbent.Proof is { } spool ? new(spool, network, _used) : null;
 
         _start = incumbent.Start is { } start ? new(network, _tabulator.Project(start), _used, incumbent.Stop) : null;
         if (_start is not null)
@@ -57,7 +65,8 @@ internal sealed class SplitNetwork : IDisposable
         if (startGreedily)
             incumbent.Offer(Restore(GreedyStart.Assignment(network, incumbent.Stop)), GreedyStart.Name);
         if (preparation.HasFlag(Preparation.Merge))
-            _simplifier = new Simplifier(network, preparation.HasFlag(Preparation.Reduce), incumbent.Stop);
+            _simplifier = new Simplifier(network, preparation.HasFlag(Preparation.Reduce), _log?.Joins, incumbent.Stop);
+        _log?.Joins.Log.Commit();
         network = _simplifier?.Network ?? network;
         _assignment = new int[network.Sizes.Length];
         _cost = _lowerBound = Constant = Cost.Sum(network.Functions.Where(f => f.Variables.Length == 0).Select(f => f.CostOf([])));
@@ -70,18 +79,20 @@ internal sealed class SplitNetwork : IDisposable
         foreach (var variables in Constant < network.Top ? components : [])
         {
             incumbent.Stop.ThrowIfCancellationRequested();
-            var part = network.Restrict(variables, Components.FunctionsOf(network, variables));
+            CostFunction[] functions = [.. Components.FunctionsOf(network, variables)];
+            var part = network.Restrict(variables, functions);
             var top = Math.Min(network.Top - Constant, Cost.Add(1, Cost.Sum(part.Functions.Select(f => f.Table.MaxBelow(network.Top)))));
-            Parts.Add(new Subproblem(part.With(top), incumbent.Statistics, Update, incumbent.Stop));
+            Parts.Add(new Subproblem(part.With(top), incumbent.Statistics, Update, incumbent.Stop) { Proof = incumbent.Proof });
+            _log?.Add(Parts[^1], network.Top - Constant, Array.ConvertAll(variables, x => _simplifier!.Kept[x]), functions);
             _shares[Parts[^1]] = new Share(variables);
         }
 
         _withoutSolution = Parts.Count;
-        incumbent.RaiseLowerBound(Constant, Name);
+        incumbent.RaiseLowerBound(Constant, Name, _log?.Steps);
         if (Parts.Count == 0 && Constant < network.Top)
             Join();
         foreach (var part in Parts)
-            part.RaiseLowerBound(Cost.Sum(part.Network.Functions.Select(f => f.Table.Min())), Name);
+            part.RaiseLowerBound(Cost.Sum(part.Network.Functions.Select(f => f.Table.Min())), Name, _log?.LeastCosts(part.Network));
         _flushOnStop = incumbent.Stop.Register(Flush);
         incumbent.Prepared?.Invoke(Parts);
         _start?.OfferTo(Parts, part => _shares[part].Variables, _simplifier);
@@ -119,7 +130,7 @@ internal sealed class SplitNetwork : IDisposable
             (_lowerBound, share.LowerBound) = (_lowerBound + bound - share.LowerBound, bound);
             if (_changedVariables * JoinsPerNetwork >= _assignment.Length || _cost <= _lowerBound || _cost <= _incumbent.Target)
                 Flush();
-            _incumbent.RaiseLowerBound(long.CreateSaturating(_lowerBound), engine);
+            _incumbent.RaiseLowerBound(long.CreateSaturating(_lowerBound), engine, _log?.Steps);
         }
     }
 

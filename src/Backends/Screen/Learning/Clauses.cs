@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using MucWcsp.Backends.Proving;
 
 namespace MucWcsp.Backends.Screen;
 
@@ -104,7 +105,7 @@ internal sealed class Clauses(Implications trail)
     /// At level zero, deletes the satisfied clauses and the less useful half of the learned ones, or more to fit the budget.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Reduce(long budget)
+    public void Reduce(long budget, LemmaLog? log)
     {
         var ranks = new long[_learned.Count];
         var (places, expendable) = (_learned.ToArray(), 0);
@@ -123,13 +124,13 @@ internal sealed class Clauses(Implications trail)
             _store[places[i]] = new(_store[places[i]].Variable, ulong.MaxValue);
         }
 
-        Compact();
+        Compact(log);
     }
 
     private static long BytesOf(int length) => (Unsafe.SizeOf<Literal>() * (length + 1L)) + (2 * Unsafe.SizeOf<Watcher>());
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Compact()
+    private void Compact(LemmaLog? log)
     {
         foreach (ref var list in _lists.AsSpan(0, _listCount))
         {
@@ -157,8 +158,10 @@ internal sealed class Clauses(Implications trail)
                     literals[length++] = literals[i];
             }
 
-            if (isKept && Add(literals[..length], (int)(uint)flags) is var moved and >= 0)
-                _store[moved] = new(length, (uint)flags);
+            int? moved = isKept ? Add(literals[..length], (int)(uint)flags) : null;
+            if (moved >= 0)
+                _store[moved.Value] = new(length, (uint)flags);
+            log?.Relocate(place, moved);
         }
     }
 

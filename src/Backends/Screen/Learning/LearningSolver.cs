@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using MucWcsp.Backends.Proving;
 
 namespace MucWcsp.Backends.Screen;
 
@@ -54,6 +55,9 @@ internal sealed class LearningSolver
 
     /// <summary>After an unsatisfiable answer, the positions of some assumptions that cannot hold together.</summary>
     public List<int> Core { get; } = [];
+
+    /// <summary>With a proof file, hears what is learned and deleted. Whoever adds a clause justifies that there.</summary>
+    public LemmaLog? Log { get; init; }
 
     /// <summary>Hears each learned clause.</summary>
     public Action<List<Literal>>? Learned { get; set; }
@@ -121,7 +125,8 @@ internal sealed class LearningSolver
             return false;
         if (Conflicts >= _nextReduction || LearnedBytes > _memoryBudget)
         {
-            _clauses.Reduce(_memoryBudget);
+            Log?.DeriveRemovals(Trail);
+            _clauses.Reduce(_memoryBudget, Log);
             _nextReduction = Conflicts + FirstReduction + (ReductionGrowth * ++_reductions);
         }
 
@@ -204,7 +209,9 @@ internal sealed class LearningSolver
         Order.AgeActivities();
         Backtrack(_analysis.JumpLevel);
         var clause = CollectionsMarshal.AsSpan(_analysis.Clause);
-        Trail.Imply(clause[0], clause.Length == 1 ? Cause.Decision : _clauses.Add(clause, _analysis.Glue), clause[^1]);
+        var cause = clause.Length == 1 ? Cause.Decision : _clauses.Add(clause, _analysis.Glue);
+        Trail.Imply(clause[0], cause, clause[^1]);
+        Log?.Learn(clause, cause);
         Learned?.Invoke(_analysis.Clause);
         return true;
     }

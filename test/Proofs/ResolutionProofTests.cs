@@ -3,7 +3,7 @@ using MucWcsp.Proofs;
 
 namespace MucWcsp.Tests;
 
-public class ProofTests
+public class ResolutionProofTests
 {
     [Fact]
     public void EveryProofIsAcceptedAndNoTamperedOne()

@@ -1,0 +1,112 @@
+using MucWcsp.Proofs;
+
+namespace MucWcsp.Tests;
+
+/// <summary>Whole solves with a proof, from the file's network to the conclusion.</summary>
+public sealed class CertifiedSolveTests : IDisposable
+{
+    private readonly Scratch _scratch = new();
+
+    private string Path => _scratch["a.proof"];
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Theory]
+    [InlineData(Method.Auto, 1)]
+    [InlineData(Method.Auto, 2)]
+    [InlineData(Method.Edac, 1)]
+    [InlineData(Method.Core, 1)]
+    public void SmallNetworksAreCertifiedAtTheOptimumOfEnumeration(Method method, int threads)
+    {
+        foreach (var seed in Seeds.UpTo(150))
+        {
+            Network[] networks =
+            [
+                WideNetworks.Of(seed),
+                RandomNetworks.Mixed(seed, 6, 14),
+                ShapedNetworks.Packing(seed, hasResource: seed % 2 == 0),
+                seed % 2 == 0 ? ShapedNetworks.Gated(seed, keepApart: seed % 4 == 0) : ShapedNetworks.Quadratic(seed),
+                Scratch.Parse(RandomKeywords.Wcsp(seed)),
+            ];
+            foreach (var network in networks)
+                AssertSettles(network, new() { Method = method, Threads = threads }, Enumeration.Optimum(network));
+        }
+    }
+
+    [Theory]
+    [InlineData(Method.Auto, 1)]
+    [InlineData(Method.Edac, 1)]
+    [InlineData(Method.Edac, 3)]
+    [InlineData(Method.Core, 1)]
+    public void LargerNetworksAreCertifiedAtTheOptimumOfAPlainSolve(Method method, int threads)
+    {
+        foreach (var network in Seeds.UpTo(90).Select(SearchedNetworks.Of))
+            AssertSettles(network, new() { Method = method, Threads = threads }, Solver.Solve(network, new() { Method = Method.Edac }).Cost);
+    }
+
+    [Theory]
+    [InlineData(Method.Auto)]
+    [InlineData(Method.Edac)]
+    [InlineData(Method.Core)]
+    public void ARunThatStopsEarlyCertifiesItsBound(Method method)
+    {
+        var (network, open) = (RandomNetworks.Banded(1, 40, 8, 14, hardness: 0), 0);
+        var options = new SolverOptions { Method = method, Threads = 2 };
+        Assert.Equal(0, Certificates.AssertCertifies(network, options, Path, new CancellationToken(canceled: true)).LowerBound);
+        foreach (var reports in new[] { 1, 5, 10, 20, 40 })
+        {
+            using var stop = new CancellationTokenSource();
+            var result = Solver.Solve(network, options with { ProofPath = Path }, new StopAfter(reports, stop), stop.Token);
+            var verdict = ProofChecker.Verify(network, Path);
+            Assert.Equal((null, result.Cost, result.LowerBound), (verdict.Failure, verdict.Cost, verdict.LowerBound));
+            open += result is { LowerBound: > 0, Status: not SolveStatus.Optimal } ? 1 : 0;
+        }
+
+        Assert.InRange(open, 2, 5);
+        Assert.Equal([Path], Directory.GetFiles(_scratch.Folder));
+    }
+
+    [Fact]
+    public void AnUpperBoundAStartAndAFixAreCertifiedToo()
+    {
+        var network = RandomNetworks.Banded(3, 9, 3, 5, hardness: 0);
+        var (optimum, options) = (Enumeration.Optimum(network), new SolverOptions { Threads = 1 });
+        Assert.Equal(SolveStatus.Infeasible, Certificates.AssertCertifies(network, options with { UpperBound = optimum }, Path).Status);
+        AssertSettles(network, options with { Start = new int[9] }, optimum);
+        AssertSettles(network.Fix(4, 1), options, Enumeration.Optimum(network.Fix(4, 1)));
+        Assert.EndsWith("for another network", ProofChecker.Verify(network, Path).Failure, StringComparison.Ordinal);
+    }
+
+    [Needs("shared")]
+    public void PublicInstancesAreCertified()
+    {
+        (string Name, LoadOptions Options)[] instances =
+        [
+            ("celar/celar6-sub1.wcsp.xz", new()),
+            ("celar/graph05.wcsp.xz", new()),
+            ("celar-original/scen09", new()),
+            ("spot5/spot5-505.wcsp.xz", new()),
+            ("spot5-original/1504.spot.xz", new() { Capacity = 90300 }),
+        ];
+        foreach (var network in instances.Select(instance => NetworkFile.Load(Paths.Shared($"instances/{instance.Name}"), instance.Options)))
+            Assert.Equal(SolveStatus.Optimal, Certificates.AssertCertifies(network, new() { Threads = 1 }, Path).Status);
+    }
+
+    private void AssertSettles(Network network, SolverOptions options, long? optimum)
+    {
+        var result = Certificates.AssertCertifies(network, options, Path);
+        Assert.Equal(
+            (network.Name, optimum is null ? SolveStatus.Infeasible : SolveStatus.Optimal, optimum),
+            (network.Name, result.Status, result.Cost)
+        );
+    }
+
+    private sealed class StopAfter(int reports, CancellationTokenSource stop) : IProgress<Improvement>
+    {
+        public void Report(Improvement value)
+        {
+            if (value is { LowerBound: > 0, Assignment: null } && --reports == 0)
+                stop.CancelAfter(0);
+        }
+    }
+}
