@@ -11,9 +11,15 @@ namespace MucWcsp.Tests;
 internal static class Certificates
 {
     /// <summary>Solves with a proof, which must certify just what the result says.</summary>
-    public static SolveResult AssertCertifies(Network network, SolverOptions options, string path, CancellationToken stop = default)
+    public static SolveResult AssertCertifies(
+        Network network,
+        SolverOptions options,
+        string path,
+        IProgress<Improvement>? progress = null,
+        CancellationToken stop = default
+    )
     {
-        var result = Solver.Solve(network, options with { ProofPath = path }, null, stop);
+        var result = Solver.Solve(network, options with { ProofPath = path }, progress, stop);
         var verdict = ProofChecker.Verify(network, path, null, CancellationToken.None);
         Assert.True(verdict.Failure is null, $"{network.Name} {options.Method}: {verdict.Failure}");
         Assert.Equal((network.Name, result.Cost, result.LowerBound), (network.Name, verdict.Cost, verdict.LowerBound));
