@@ -78,7 +78,7 @@ internal sealed class BucketElimination : IEngine
     private long TicksOf(int x)
     {
         const int TicksPerBucket = 2000;
-        const int TicksPerTuple = 12;
+        const int TicksPerTuple = 6;
         return TicksPerBucket
             + (TicksPerTuple * _network.Sizes[x] * CostTable.Product(Array.ConvertAll(_tree.Separators[x], y => _network.Sizes[y])));
     }

@@ -17,6 +17,7 @@ internal class HybridSearch(SearchSpace space, Consistency consistency, OpenNode
     private const int TicksPerReplayTick = 20;
 
     private readonly List<OpenNode> _rest = [];
+    private readonly Pace _pace = new();
     private long _backtracksPerDive = 1;
     private long _replayTicks;
     private bool _hasRun;
@@ -25,6 +26,9 @@ internal class HybridSearch(SearchSpace space, Consistency consistency, OpenNode
     public bool IsExhausted => open.LowerBound >= UpperBound;
 
     public long LowerBound => Space.Scaled.Unscaled(open.LowerBound);
+
+    /// <summary>While the bound is still the root's, only the easy corners of the tree are done.</summary>
+    public double? TicksLeft => open.LowerBound > RootLowerBound ? _pace.TicksLeft : null;
 
     protected override long UpperBound => Space.Scaled.UpperBound;
 
@@ -55,6 +59,8 @@ internal class HybridSearch(SearchSpace space, Consistency consistency, OpenNode
             }
 
             Report();
+
+            _pace.Record(State.Ticks, open.Share);
 
             // Another worker holds all that is left, and is about to share it.
             if (State.Ticks == start)

@@ -33,6 +33,9 @@ internal sealed class OpenNodes
     /// <summary>Whether a worker found nothing to take, so that the others should hand their subtrees back.</summary>
     public bool IsStarving { get; private set; }
 
+    /// <summary>The share of the tree that is unexplored, if the two branches of a node count alike.</summary>
+    public double Share { get; private set; } = 1;
+
     /// <summary>The least bound of all that is unexplored, taken nodes included.</summary>
     public long LowerBound
     {
@@ -55,10 +58,13 @@ internal sealed class OpenNodes
             while (_overflow.Count > 0 || _best.Count > 0)
             {
                 node = _overflow.Count > 0 ? _overflow.Pop().Node : _best.Dequeue();
-                if (node.LowerBound >= upperBound)
-                    continue;
-                _taken.Add(node);
-                return true;
+                if (node.LowerBound < upperBound)
+                {
+                    _taken.Add(node);
+                    return true;
+                }
+
+                Share -= ShareOf(node);
             }
 
             (IsStarving, node) = (true, default);
@@ -75,6 +81,7 @@ internal sealed class OpenNodes
             while (!ReferenceEquals(_taken[place].Route, node.Route) || _taken[place].LowerBound != node.LowerBound)
                 place++;
             _taken.RemoveAt(place);
+            Share -= ShareOf(node);
             Add(CollectionsMarshal.AsSpan(rest));
         }
     }
@@ -93,15 +100,19 @@ internal sealed class OpenNodes
         {
             _best.Clear();
             _overflow.Clear();
+            Share = 0;
             Add(nodes);
         }
     }
+
+    private static double ShareOf(OpenNode node) => Math.ScaleB(1, -(node.Route?.Depth ?? 0));
 
     private void Add(ReadOnlySpan<OpenNode> nodes)
     {
         IsStarving = false;
         foreach (var open in nodes)
         {
+            Share += ShareOf(open);
             if (_best.Count < _capacity)
                 _best.Enqueue(open, (open.LowerBound, -(open.Route?.Depth ?? 0)));
             else

@@ -36,6 +36,9 @@ internal sealed class RegionBound(CompiledNetwork compiled, IBounds bounds, long
 
     public long LowerBound => Cost.Sum(_regions.Select(region => region.LowerBound));
 
+    public double? TicksLeft =>
+        _regions.Where(region => region.LowerBound < region.Paid).Aggregate((double?)0, (left, region) => left + region.Search?.TicksLeft);
+
     public static Entry? Enter(EngineContext context) =>
         context.Network.Sizes.Length < FewestVariables || context.Conflicts is not null || context.Switches is not null
             ? null

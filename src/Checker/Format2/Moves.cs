@@ -59,10 +59,12 @@ internal sealed class Moves<T>(Costs<T> costs, StepReader reader)
         foreach (var a in _domains.Live(x))
         {
             var row = rows.AsSpan(a * width, width);
-            var least = costs.Infinity;
-            foreach (var (b, shift) in others)
-                least = T.Min(least, row[b] + shift);
-            var gain = least - costs[toX + a];
+            var (least, given) = (costs.Infinity, costs[toX + a]);
+            for (var j = 0; j < others.Length && least > given; j++)
+                least = T.Min(least, row[others[j].Value] + others[j].Shift);
+
+            // No cost is negative, so the loop may end at the first zero.
+            var gain = least - given;
             if (costs.Unary(x, a) + gain >= room)
             {
                 _domains.Remove(x, a);
@@ -77,8 +79,8 @@ internal sealed class Moves<T>(Costs<T> costs, StepReader reader)
         foreach (var (b, _) in gathers ? others : [])
         {
             var least = costs.Infinity;
-            foreach (var (row, given) in _gainers.AsSpan(0, gainers))
-                least = T.Min(least, rows[row + b] - given);
+            foreach (var gainer in _gainers.AsSpan(0, gainers))
+                least = T.Min(least, rows[gainer.Row + b] - gainer.Given);
             if (least - costs[toY + b] - paid is var lack && lack < T.Zero)
                 costs.Give(function, 1 - side, b, lack);
         }

@@ -20,7 +20,7 @@ internal static class TableAlgebra
                     offsets[i][a] = a * stride;
             }
 
-            Accumulate(sum, function.Table.AllCosts(), offsets, 0, 0);
+            Accumulate(sum, function.Table.AllCosts(), WithLongRows(offsets), 0, 0);
         }
 
         return sum;
@@ -59,9 +59,10 @@ internal static class TableAlgebra
         var minima = new long[costs.Length / sizes[^1]];
         for (var row = 0; row < minima.Length; row++)
         {
+            // Without a branch, which would be a toss-up.
             var min = Cost.Forbidden;
             foreach (var cost in costs.AsSpan(row * sizes[^1], sizes[^1]))
-                min = Math.Min(min, cost);
+                min = cost + ((min - cost) & ((min - cost) >> 63));
             minima[row] = min;
         }
 
@@ -149,6 +150,25 @@ internal static class TableAlgebra
         }
 
         return builder.Build();
+    }
+
+    /// <summary>The last positions as one, so that small domains do not leave the innermost loop only two steps.</summary>
+    private static int[][] WithLongRows(int[][] offsets)
+    {
+        const int LongEnough = 64;
+        const int FewestPositions = 6;
+        if (offsets.Length < FewestPositions)
+            return offsets;
+        var (row, count) = (offsets[^1], offsets.Length - 1);
+        for (; count > FewestPositions / 2 && row.Length < LongEnough; count--)
+        {
+            var longer = new int[offsets[count - 1].Length * row.Length];
+            for (var i = 0; i < longer.Length; i++)
+                longer[i] = offsets[count - 1][i / row.Length] + row[i % row.Length];
+            row = longer;
+        }
+
+        return [.. offsets[..count], row];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -19,7 +19,7 @@ internal sealed class CoreSearch : IEngine
     private const int ConflictsToExhaust = 1000;
 
     // The time of descent, for each tick of the search for hard cores.
-    private const double DescentShare = 1.5;
+    private const double DescentShare = 3;
 
     // A stratum spans a factor between these two. Narrow ones keep the residues of weights few, but a handful of weights go best together.
     private const double NarrowestStratum = 3;

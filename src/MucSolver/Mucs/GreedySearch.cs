@@ -14,8 +14,8 @@ internal sealed class GreedySearch
     private const int MostFrontsPerRelax = 50;
 
     // Late MUCs of a dense network take seconds each, and exchanges then gain more. Past these ticks, the latest constraint gives way.
-    private const long TicksOfRelaxing = 2_500_000_000;
-    private const long TicksOfRelaxingPerConstraint = 200_000;
+    private const long TicksOfRelaxing = 1_500_000_000;
+    private const long TicksOfRelaxingPerConstraint = 3_000_000;
     private const int NearShare = 4;
 
     private readonly FrontOracle _oracle;

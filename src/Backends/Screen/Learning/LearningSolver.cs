@@ -17,8 +17,9 @@ internal enum Answer
 /// </summary>
 internal sealed class LearningSolver
 {
-    // Restarts follow Luby's sequence in units of this many conflicts.
+    // Restarts follow Luby's sequence in units of so many conflicts. A search without assumptions is one long refutation.
     private const int RestartUnit = 64;
+    private const int RestartUnitWithoutAssumptions = 512;
     private const int FirstReduction = 2000;
     private const int ReductionGrowth = 300;
 
@@ -147,7 +148,8 @@ internal sealed class LearningSolver
     public Answer Solve(ReadOnlySpan<Literal> assumptions, long conflicts, long ticks = long.MaxValue)
     {
         var (lastConflict, lastTick, restarts) = (Cost.Add(Conflicts, conflicts), Cost.Add(Ticks, ticks), 1u);
-        var nextRestart = Conflicts + RestartUnit;
+        var unit = assumptions.IsEmpty ? RestartUnitWithoutAssumptions : RestartUnit;
+        var nextRestart = Conflicts + unit;
         Backtrack(0);
         while (true)
         {
@@ -169,7 +171,7 @@ internal sealed class LearningSolver
                 return Answer.Unknown;
             if (Conflicts < nextRestart && LearnedBytes <= _memoryBudget)
                 continue;
-            nextRestart = Conflicts + (RestartUnit * Luby.At(++restarts));
+            nextRestart = Conflicts + (unit * Luby.At(++restarts));
             Backtrack(Conflicts >= _nextReduction || LearnedBytes > _memoryBudget ? 0 : 1);
         }
     }
