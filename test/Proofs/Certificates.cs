@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using MucWcsp.Backends;
 using MucWcsp.Backends.LocalSearch;
 using MucWcsp.Backends.Proving;
@@ -26,7 +27,9 @@ internal static class Certificates
         return result;
     }
 
-    /// <summary>A network with the same variables, one table for each scope and no constant, as engines need it. Null if none is left.</summary>
+    /// <summary>
+    /// A network with the same variables, one table for each scope and no constant, as engines need it. Null if none is left.
+    /// </summary>
     public static Network? ForEngines(Network original)
     {
         var tables = RandomNetworks.Tables(original);
@@ -37,7 +40,7 @@ internal static class Certificates
     }
 
     /// <summary>Has <paramref name="search"/> work on the whole network as one part, with no preprocessing, and writes its proof.</summary>
-    public static (long LowerBound, bool IsSolved) Prove(Network network, string path, bool startsGreedily, Action<Subproblem> search)
+    public static long Prove(Network network, string path, bool startsGreedily, Action<Subproblem> search)
     {
         using var spool = new Spool(path);
         using var incumbent = new Incumbent(network, Valuation.Sum, network.UpperBound, null, (_, _) => { }, default) { Proof = spool };
@@ -50,6 +53,26 @@ internal static class Certificates
             incumbent.Offer(best, "test");
         incumbent.RaiseLowerBound(part.LowerBound, "test", part.Derivation);
         ProofFile.Write(incumbent, spool, path);
-        return (part.LowerBound, part.IsSolved);
+        return part.LowerBound;
+    }
+
+    /// <summary>The bytes of each step of a proof, found by feeding the checker one byte at a time.</summary>
+    public static List<byte[]> Steps(Network network, string path)
+    {
+        using var content = new GZipStream(File.OpenRead(path), CompressionMode.Decompress);
+        content.ReadExactly(new byte[StepChecker.FirstLine.Length]);
+        List<(long Step, byte Byte)> read = [];
+        StepReader? reader = null;
+        reader = new(buffer =>
+        {
+            var count = content.Read(buffer, 0, 1);
+            read.AddRange(buffer[..count].Select(next => (reader!.Steps, next)));
+            return count;
+        });
+        Assert.Null(StepChecker.Verify(network, reader, path, default).Failure);
+
+        // The conclusion was read as if it belonged to the last step, which is the end of the whole.
+        var steps = read.Where(next => next.Step > 0).GroupBy(next => next.Step, next => next.Byte).SkipLast(1);
+        return [.. steps.Select(bytes => bytes.ToArray()), [(byte)Step.End]];
     }
 }

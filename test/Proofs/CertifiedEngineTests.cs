@@ -80,7 +80,7 @@ public sealed class CertifiedEngineTests : IDisposable
         foreach (var seed in Seeds.UpTo(60))
         {
             var network = Certificates.ForEngines(RandomNetworks.Banded(seed, 7, 3, 4, ternary: true, hardness: 0))!;
-            var (bound, _) = Certificates.Prove(network, Path, true, part =>
+            var bound = Certificates.Prove(network, Path, true, part =>
             {
                 TableFunction Bent(TableFunction f, int i) => i % 5 == 0 ? new(f.Variables, f.Table.Map(cost => Cost.Add(cost, cost))) : f;
                 var bent = new TableNetwork(part.Network.Sizes, [.. part.Network.Functions.Select(Bent)], part.Network.Top);
@@ -106,9 +106,10 @@ public sealed class CertifiedEngineTests : IDisposable
     private static Network Sparse(int seed)
     {
         var (random, builder) = (new Random(seed), new NetworkBuilder($"sparse-{seed}"));
+        long Draw(int x) => random.Next(x / 8 % 2 * 8, 10) < 4 ? random.NextInt64(9) : 0;
         for (var x = 0; x < 40; x++)
             foreach (var y in Enumerable.Range(Math.Max(0, builder.AddVariable(3) - 3), Math.Min(x, 3)))
-                builder.AddTable([y, x], [.. Enumerable.Range(0, 9).Select(_ => random.Next(x / 8 % 2 * 8, 10) < 4 ? random.NextInt64(9) : 0)]);
+                builder.AddTable([y, x], [.. Enumerable.Range(0, 9).Select(_ => Draw(x))]);
         return builder.Build();
     }
 
@@ -120,7 +121,7 @@ public sealed class CertifiedEngineTests : IDisposable
             var original = networks?.Invoke(seed) ?? (seed % 8 == 7 ? SearchedNetworks.Of(seed / 8) : WideNetworks.Of(seed));
             if (Certificates.ForEngines(original) is not { } network)
                 continue;
-            var (bound, _) = Certificates.Prove(network, Path, startsGreedily: seed % 5 > 0, part =>
+            var bound = Certificates.Prove(network, Path, startsGreedily: seed % 5 > 0, part =>
             {
                 var engine = enter(new(part, seed, 1 << 20))?.Create(seed);
                 for (var turn = 0; engine is not null && turn < (seed % 3 == 0 ? 2 : 100) && (turn == 0 || !engine.IsExhausted); turn++)

@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Text;
 using MucWcsp.Backends.Proving;
 using MucWcsp.Decomposition;
@@ -110,7 +109,8 @@ public sealed class TamperingTests : IDisposable
         long[] costs = [.. old.Table.AllCosts()];
         costs[CostTable.IndexOf(Array.ConvertAll(old.Variables, x => solution[x]), old.Table.Sizes)]--;
         var changed = new TableFunction(old.Variables, CostTable.FromDense(old.Table.Sizes, costs));
-        return new(network.Name, network.Variables, [.. network.Functions.Select(f => f == old ? changed : f)], network.UpperBound, network.Units);
+        CostFunction[] functions = [.. network.Functions.Select(f => f == old ? changed : f)];
+        return new(network.Name, network.Variables, functions, network.UpperBound, network.Units);
     }
 
     /// <summary>Drops, repeats, swaps or alters so many steps.</summary>
@@ -152,24 +152,9 @@ public sealed class TamperingTests : IDisposable
         return StepChecker.Verify(network, new(buffer => bytes.Read(buffer)), "a.proof", default);
     }
 
-    /// <summary>The bytes of each step of a solve's proof, found by feeding the checker one byte at a time.</summary>
     private List<byte[]> Steps(Network network, SolverOptions options)
     {
-        var result = Solver.Solve(network, options with { ProofPath = _scratch["a.proof"] });
-        using var content = new GZipStream(File.OpenRead(_scratch["a.proof"]), CompressionMode.Decompress);
-        content.ReadExactly(new byte[StepChecker.FirstLine.Length]);
-        List<(long Step, byte Byte)> read = [];
-        StepReader? reader = null;
-        reader = new(buffer =>
-        {
-            var count = content.Read(buffer, 0, 1);
-            read.AddRange(buffer[..count].Select(next => (reader!.Steps, next)));
-            return count;
-        });
-        Assert.Equal(result.LowerBound, StepChecker.Verify(network, reader, "a.proof", default).LowerBound);
-
-        // The conclusion was read as if it belonged to the last step, which is the end of the whole.
-        var steps = read.Where(next => next.Step > 0).GroupBy(next => next.Step, next => next.Byte).SkipLast(1);
-        return [.. steps.Select(bytes => bytes.ToArray()), [(byte)Step.End]];
+        Solver.Solve(network, options with { ProofPath = _scratch["a.proof"] });
+        return Certificates.Steps(network, _scratch["a.proof"]);
     }
 }

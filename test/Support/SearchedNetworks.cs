@@ -42,7 +42,8 @@ internal static class SearchedNetworks
         for (var count = random.Next(-1, 3); count > 0; count--)
         {
             var scope = RandomNetworks.Scope(random, sizes.Length, random.Next(3, 8));
-            var weights = Array.ConvertAll(scope, x => Enumerable.Range(0, sizes[x]).Select(_ => (1000L * random.Next(5)) + random.Next(3)).ToArray());
+            long Weight(int _) => (1000L * random.Next(5)) + random.Next(3);
+            var weights = Array.ConvertAll(scope, x => Enumerable.Range(0, sizes[x]).Select(Weight).ToArray());
             builder.Add(new Functions.Knapsack(scope, (i, a) => weights[i][a], weights.Sum(row => row[random.Next(row.Length)])));
         }
 

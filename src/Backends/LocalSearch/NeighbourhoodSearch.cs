@@ -62,7 +62,9 @@ internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
     public static Entry? Enter(EngineContext context) =>
         context.Conflicts is not null || context.Switches is not null || context.Network.Functions.Length == 0
             ? null
-            : new(Name, Role.Improver, seed => new NeighbourhoodSearch(context.BestSpace, new(context.Network, context.Tree), seed, context.Leads))
+            : new(Name, Role.Improver, seed =>
+                new NeighbourhoodSearch(context.BestSpace, new(context.Network, context.Tree), seed, context.Leads)
+            )
             {
                 IsPerThread = true,
                 FollowsReformulations = true,

@@ -36,7 +36,9 @@ internal sealed class LemmaLog
             Log.Write(Step.Ceiling, Math.Max(0, _ceiling = upperBound));
     }
 
-    /// <summary>The next clauses of the encoder are what a table forbids. A unary table's costs are the proof's own, and need none.</summary>
+    /// <summary>
+    /// The next clauses of the encoder are what a table forbids. A unary table's costs are the proof's own, and need none.
+    /// </summary>
     public void BeginForbidden(TableFunction table) => _source = _numbers.TryGetValue(table, out var number) ? (number, 0) : null;
 
     /// <summary>The next clauses of the encoder keep a table below a threshold. Returns when that is so.</summary>
@@ -69,7 +71,9 @@ internal sealed class LemmaLog
 
     public void Forget(long number) => Log.Write(Step.Forget, number);
 
-    /// <summary>A core is derived at once, since the clauses behind it may be deleted before it is used. Only the last one is kept.</summary>
+    /// <summary>
+    /// A core is derived at once, since the clauses behind it may be deleted before it is used. Only the last one is kept.
+    /// </summary>
     public void DeriveCore(ReadOnlySpan<Literal> clause)
     {
         var number = Derive(clause);

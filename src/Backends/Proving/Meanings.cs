@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using MucWcsp.Backends.Screen;
 
 namespace MucWcsp.Backends.Proving;
@@ -62,7 +63,7 @@ internal sealed class Meanings(int[] sizes)
                 _atoms.Add((x, word, WordOf(literal, word)));
         for (var word = 0; word < more?.Words.Length; word++)
             _atoms.Add((more.Value.Variable, word, more.Value.Words[word]));
-        var atoms = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_atoms);
+        var atoms = CollectionsMarshal.AsSpan(_atoms);
         atoms.Sort((a, b) => a.Variable != b.Variable ? a.Variable - b.Variable : a.Word - b.Word);
         var (count, variables) = (0, 0);
         foreach (var atom in atoms)
@@ -83,7 +84,8 @@ internal sealed class Meanings(int[] sizes)
     }
 
     /// <summary>The bits of a word that lie below a value.</summary>
-    private static ulong Below(int value, int word) => value - (64 * word) is var count && count >= 64 ? ulong.MaxValue : (1UL << Math.Max(0, count)) - 1;
+    private static ulong Below(int value, int word) =>
+        value - (64 * word) is var count && count >= 64 ? ulong.MaxValue : (1UL << Math.Max(0, count)) - 1;
 
     private int Words(int variable) => (_sizes[variable] + 63) / 64;
 

@@ -2,7 +2,9 @@ using MucWcsp.Tables;
 
 namespace MucWcsp.Backends.Proving;
 
-/// <summary>A network as a proof knows it. Only functions of two or more variables are numbered; the others are part of its costs.</summary>
+/// <summary>
+/// A network as a proof knows it. Only functions of two or more variables are numbered; the others are part of its costs.
+/// </summary>
 internal static class Numbering
 {
     public static bool IsNumbered(CostFunction function) => function.Variables.Length > 1;

@@ -32,7 +32,9 @@ internal sealed class Spool : IDisposable
     /// <summary>Hears of the failure when it happens.</summary>
     public Action<string>? Failed { get; init; }
 
-    /// <summary>The words for a write that failed, and null for any other error. .NET reports a limit on file sizes as an argument's.</summary>
+    /// <summary>
+    /// The words for a write that failed, and null for any other error. .NET reports a limit on file sizes as an argument's.
+    /// </summary>
     public static string? CauseOf(Exception error) =>
         error switch
         {

@@ -2,7 +2,9 @@ using MucWcsp.Tables;
 
 namespace MucWcsp.Backends.Proving;
 
-/// <summary>The log that the workers of one hybrid search share. Each adds a whole dive at a time, before its open nodes are shared.</summary>
+/// <summary>
+/// The log that the workers of one hybrid search share. Each adds a whole dive at a time, before its open nodes are shared.
+/// </summary>
 internal sealed class TreeLog
 {
     private readonly ProofLog _log;

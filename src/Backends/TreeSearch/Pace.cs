@@ -22,6 +22,7 @@ internal sealed class Pace
         if (_history.Count == 0 || ticks > Spacing * _history[^1].Ticks)
             _history.Add((ticks, share));
         var earlier = _history.LastOrDefault(step => 2 * step.Ticks <= ticks, (Ticks: ticks, Share: share));
-        TicksLeft = share >= LeastTellingShare && share < earlier.Share ? Caution * share * (ticks - earlier.Ticks) / (earlier.Share - share) : null;
+        var fall = earlier.Share - share;
+        TicksLeft = share >= LeastTellingShare && fall > 0 ? Caution * share * (ticks - earlier.Ticks) / fall : null;
     }
 }

@@ -66,7 +66,7 @@ internal sealed class RegionBound(CompiledNetwork compiled, IBounds bounds, long
             var used = Search(region, ticks - spent);
             (spent, region.Spent) = (spent + used, region.Spent + used);
             if (LowerBound > bounds.LowerBound)
-                bounds.RaiseLowerBound(LowerBound, Name, bounds.Proof is null ? null : Derivation.Of([.. _regions.Select(any => any.Steps)]));
+                bounds.RaiseLowerBound(LowerBound, Name, Derivation.Of([.. _regions.Select(any => any.Steps)]));
         }
 
         if (bounds.Saved is { } saved && _regions.ConvertAll(region => region.Saved()) is var regions)

@@ -120,7 +120,11 @@ internal sealed class Costs<T>
     {
         var (scope, table, given, row) = (function.Scope, function.Table!, this[function.PaidAt], 0);
         for (var i = 0; i < scope.Length; i++)
-            (given, row) = (given + this[function.GivenAt[i] + values[scope[i]]], table.IsDense ? (row * table.Sizes[i]) + values[scope[i]] : 0);
+        {
+            given += this[function.GivenAt[i] + values[scope[i]]];
+            row = table.IsDense ? (row * table.Sizes[i]) + values[scope[i]] : 0;
+        }
+
         return Entry(table.IsDense ? table.Costs[row] : Listed(function, values)) - given;
     }
 

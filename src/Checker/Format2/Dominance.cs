@@ -18,7 +18,8 @@ internal sealed class Dominance<T>(Costs<T> costs, Tuples tuples)
             if (costs.IsGone(function))
                 continue;
             Require(function.Table is not null || function.Weights[i][a] <= function.Weights[i][b], "the other value weighs more");
-            var loss = function.Table is null ? costs[function.GivenAt[i] + b] - costs[function.GivenAt[i] + a] : Loss(function, x, a, b, room);
+            var given = function.GivenAt[i];
+            var loss = function.Table is null ? costs[given + b] - costs[given + a] : Loss(function, x, a, b, room);
             (advantage, reachesCeiling) = (advantage - (loss ?? T.Zero), reachesCeiling || loss is null);
         }
 

@@ -4,7 +4,9 @@ using static MucWcsp.Proofs.StepException;
 
 namespace MucWcsp.Proofs;
 
-/// <summary>Replaces tables by their sum, at its least over one variable if one is named. That merges, eliminates and substitutes.</summary>
+/// <summary>
+/// Replaces tables by their sum, at its least over one variable if one is named. That merges, eliminates and substitutes.
+/// </summary>
 internal sealed class Joins<T>(Costs<T> costs, Tuples tuples, StepReader reader)
     where T : struct, IBinaryInteger<T>
 {
@@ -54,7 +56,9 @@ internal sealed class Joins<T>(Costs<T> costs, Tuples tuples, StepReader reader)
         return function;
     }
 
-    /// <summary>The live values of y. A link, if one is named, rules out those that it forbids with the value of another variable.</summary>
+    /// <summary>
+    /// The live values of y. A link, if one is named, rules out those that it forbids with the value of another variable.
+    /// </summary>
     private Func<int[]> Candidates(int y, int[] scope)
     {
         var live = _domains.List(y);

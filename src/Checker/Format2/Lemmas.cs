@@ -20,7 +20,9 @@ internal sealed class Lemmas<T>(Costs<T> costs, StepReader reader)
 
     private bool IsRefuted => costs.Bound >= costs.LowestCeiling;
 
-    /// <summary>Propagates with nothing assumed, and moves the least costs of the variables that have lost values to the constant.</summary>
+    /// <summary>
+    /// Propagates with nothing assumed, and moves the least costs of the variables that have lost values to the constant.
+    /// </summary>
     public void Settle()
     {
         if (!IsRefuted && !_propagation.Run())
@@ -53,7 +55,9 @@ internal sealed class Lemmas<T>(Costs<T> costs, StepReader reader)
             Add(new([new(layer, 0, 1), new(below, 0, 2)]), () => true, "");
     }
 
-    /// <summary>A clause under whose negation a table forbids every tuple; or reaches a layer, whose Boolean then joins the clause.</summary>
+    /// <summary>
+    /// A clause under whose negation a table forbids every tuple; or reaches a layer, whose Boolean then joins the clause.
+    /// </summary>
     public void DeriveFromTable()
     {
         var table = Table();

@@ -36,7 +36,9 @@ internal sealed class Linears<T>(Costs<T> costs, StepReader reader)
         costs.AddFunction(conclusion);
     }
 
-    /// <summary>Adds a variable for a sum of weights, and two constraints: that it is at most that sum, and that it is at least that.</summary>
+    /// <summary>
+    /// Adds a variable for a sum of weights, and two constraints: that it is at most that sum, and that it is at least that.
+    /// </summary>
     public void Sum()
     {
         var (scope, weights) = Terms();

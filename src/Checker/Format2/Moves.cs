@@ -38,8 +38,9 @@ internal sealed class Moves<T>(Costs<T> costs, StepReader reader)
                 costs.MoveLeastToConstant(x);
         }
 
-        if (gives && !_domains.IsWipedOut)
-            Require((function.Table is null ? _minima.OfLinear(function, p, q) : _minima.OfTable(function)) >= T.Zero, "a cost is negative");
+        if (!gives || _domains.IsWipedOut)
+            return;
+        Require((function.Table is null ? _minima.OfLinear(function, p, q) : _minima.OfTable(function)) >= T.Zero, "a cost is negative");
     }
 
     /// <summary>

@@ -10,7 +10,7 @@ namespace MucWcsp.Cores;
 internal sealed class CoreFinder(LearningSolver solver)
 {
     // A try to shrink a core is one of many, and a heavier core is worth more.
-    private const int ConflictsToMinimize = 30;
+    private const int ConflictsToMinimize = 100;
     private const int ConflictsForHeavier = 300;
 
     private readonly List<Literal> _assumptions = [];

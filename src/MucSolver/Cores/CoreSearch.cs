@@ -21,10 +21,8 @@ internal sealed class CoreSearch : IEngine
     // The time of descent, for each tick of the search for hard cores.
     private const double DescentShare = 3;
 
-    // A stratum spans a factor between these two. Narrow ones keep the residues of weights few, but a handful of weights go best together.
-    private const double NarrowestStratum = 3;
-    private const double WidestStratum = 8;
-    private const int FewestWeightsInStratum = 6;
+    // The weights of a stratum span this factor. Within it, each core is made as heavy as it easily can be.
+    private const int StratumRatio = 8;
 
     private readonly TableNetwork _network;
     private readonly ScaledBounds _scaled;
@@ -169,7 +167,7 @@ internal sealed class CoreSearch : IEngine
         _limit.Reset(_objective.Softs, long.CreateSaturating(Ceiling() - _objective.Constant));
         var isSatisfiable = _finder.Solve([], long.MaxValue, ticks) == Answer.Satisfiable;
         _conflictsOfDescent += _solver.Conflicts - conflicts;
-        var paid = isSatisfiable ? _objective.Softs.FindAll(soft => soft.RevealNext is not null && _solver.Trail.IsFalse(soft.Literal)) : [];
+        var paid = _objective.Softs.FindAll(soft => isSatisfiable && soft.RevealNext is not null && _solver.Trail.IsFalse(soft.Literal));
         if (isSatisfiable)
             Offer();
         _limit.Reset([], 0);
@@ -290,14 +288,6 @@ internal sealed class CoreSearch : IEngine
         return soft;
     }
 
-    private void LowerThreshold()
-    {
-        long[] weights =
-        [
-            .. _objective.Softs.Select(soft => soft.Weight).Where(weight => weight < _threshold).Distinct().OrderDescending(),
-            0,
-        ];
-        var fewest = weights[Math.Min(weights.Length, FewestWeightsInStratum) - 1];
-        _threshold = 1 + (long)Math.Clamp(fewest - 1, weights[0] / WidestStratum, weights[0] / NarrowestStratum);
-    }
+    private void LowerThreshold() =>
+        _threshold = 1 + (_objective.Softs.Select(soft => soft.Weight).Where(w => w < _threshold).DefaultIfEmpty().Max() / StratumRatio);
 }

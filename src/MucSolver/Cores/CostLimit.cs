@@ -28,7 +28,8 @@ internal sealed class CostLimit : IReasoner
             (term.Weight, term.IsPaid) = (0, false);
         _paid.Clear();
         (_gap, _slack) = (gap, gap);
-        _heaviestFirst = [.. softs.Where(soft => !_solver.Trail.IsFalse(soft.Literal)).Select(TermOf).OrderByDescending(term => term.Weight)];
+        var open = softs.Where(soft => !_solver.Trail.IsFalse(soft.Literal));
+        _heaviestFirst = [.. open.Select(TermOf).OrderByDescending(term => term.Weight)];
         _solver.Trail.Ticks += 40 * softs.Count;
     }
 

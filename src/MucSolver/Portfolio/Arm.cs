@@ -51,7 +51,8 @@ internal sealed class Arm(Entry entry, IBounds bounds, EngineContext? context = 
     private bool IsOutdated => entry.FollowsReformulations && context is not null && context.Reformulations != _reformulations;
 
     /// <summary>Null before the engine has had a turn on the present costs.</summary>
-    public double? TicksLeft(long floor) => IsOutdated || !_outlook.IsKnown ? null : Math.Min(_ownGuess ?? double.MaxValue, _outlook.TicksLeft(floor, bounds.Cost));
+    public double? TicksLeft(long floor) =>
+        IsOutdated || !_outlook.IsKnown ? null : Math.Min(_ownGuess ?? double.MaxValue, _outlook.TicksLeft(floor, bounds.Cost));
 
     /// <summary>Gives the engine one slice, and returns the ticks that it took. <see cref="Review"/> must follow.</summary>
     public long Run()

@@ -20,6 +20,8 @@ internal sealed class Clauses(Implications trail)
 
     // All assumptions count as one level, so a long clause can have little glue and still serve one call only.
     private const int LongestKeptAlways = 8;
+    private const int LongestKeptIfUsed = 25;
+    private const int LiteralsPerGlue = 4;
 
     // A visit gets slower as the clauses outgrow the caches: it counts up to twice, at this many literals.
     private const int LiteralsPastCache = 1 << 18;
@@ -112,8 +114,11 @@ internal sealed class Clauses(Implications trail)
         for (var i = 0; i < places.Length; i++)
         {
             var (length, flags) = _store[places[i]];
-            var isKept = ((uint)flags <= GlueKeptAlways && length <= LongestKeptAlways) || ((uint)flags <= GlueKeptIfUsed && flags >= Used);
-            ranks[i] = -(((isKept ? 0L : flags >= Used ? 1 : 2) << 56) + ((long)(uint)flags << 28) + length);
+            var (glue, isUsed) = ((long)(uint)flags, flags >= Used);
+            var isKept =
+                (glue <= GlueKeptAlways && length <= LongestKeptAlways)
+                || (isUsed && glue <= GlueKeptIfUsed && length <= LongestKeptIfUsed);
+            ranks[i] = -(((isKept ? 0L : isUsed ? 1 : 2) << 56) + (LiteralsPerGlue * glue) + length);
             expendable += isKept ? 0 : 1;
         }
 

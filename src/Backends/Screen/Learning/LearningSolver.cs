@@ -21,7 +21,7 @@ internal sealed class LearningSolver
     private const int RestartUnit = 64;
     private const int RestartUnitWithoutAssumptions = 512;
     private const int FirstReduction = 2000;
-    private const int ReductionGrowth = 300;
+    private const int ReductionGrowth = 100;
 
     // With hardly any room, the search would forget as fast as it learns.
     private const long LeastMemory = 1 << 20;
