@@ -44,6 +44,11 @@ internal static class Field
             $"On all that the peer proves, a miss as {Limit} s: {GeometricMean(byPeer.Select(row => Time(row.Ours) / row.Peer.Seconds)):F2}"
         );
         Console.WriteLine($"Peak: {runs.Max(run => run.Megabytes)} MB");
+        var shuffled = results["field-shuffled"];
+        Console.WriteLine($"Shuffled, not proved: {string.Join(", ", shuffled.Where(run => !run.IsProved).Select(run => run.Instance))}");
+        Console.WriteLine(
+            $"Shuffled, over the peer's time as given: {GeometricMean(shuffled.Select(run => Time(run) / Time(peers[Name(run.Instance)]))):F2}"
+        );
     }
 
     private static string Name(string instance) => Path.GetFileName(instance);

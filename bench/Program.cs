@@ -1,6 +1,6 @@
 using MucWcsp.Bench;
 
-// The helper of bench/run, which does all measuring through `mucwcsp compare`.
+// The helper of bench/run, which measures through `mucwcsp compare`.
 switch (args)
 {
     case ["shuffle", var input, var output]:
@@ -11,6 +11,7 @@ switch (args)
         Originals.Print(results, Path.Combine(folder, "encoded"), Path.Combine(instances, "originals.tsv"));
         Field.Print(results, Path.Combine(instances, "field.tsv"));
         new Targets(results, Path.Combine(instances, "peers.tsv")).Print();
+        Certificates.Print(Path.Combine(folder, "certified"));
         return 0;
     default:
         Console.Error.WriteLine("usage: shuffle IN OUT.wcsp | report FOLDER INSTANCES");
