@@ -20,6 +20,7 @@ internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
 
     // After a round without a gain, an area of about this size is kicked, and mended until so many tries in a row fail.
     private const long RoundTicks = 60_000_000;
+    private const long TicksBetweenLeads = 20_000_000;
     private const int AreaSize = 32;
     private const int FailuresPerDescent = 30;
 
@@ -38,6 +39,8 @@ internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
     private long _limit;
     private long _drawingTicks;
     private long _roundEnd;
+    private long _retryAt;
+    private bool _isFollowing;
     private int _failures;
 
     public NeighbourhoodSearch(SearchSpace space, Neighbourhoods neighbourhoods, int seed, Leads? leads = null)
@@ -109,7 +112,7 @@ internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
             (_adopted, _roundEnd) = (Space.Bounds.Best, Ticks + RoundTicks);
         else
             move.Spent += Ticks - before;
-        if (_leads is not null && _leads.TryTake(out var lead))
+        if ((_leads?.Untried() ?? (Ticks > _retryAt ? _leads?.Any(_random) : null)) is { } lead)
             Follow(lead.Assignment, lead.Around);
         else if (Ticks > _roundEnd)
             Scramble();
@@ -117,11 +120,13 @@ internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
 
     private void Follow(int[] lead, int[] around)
     {
+        var roundEnd = _roundEnd;
         Return();
+        (_roundEnd, _retryAt, _isFollowing) = (roundEnd, Ticks + TicksBetweenLeads, true);
         var cost = Space.Network.Evaluate(lead);
         if (cost >= Space.Compiled.Top || around.Length == 0)
             return;
-        (_current, _cost, _failures) = (lead, cost / Space.Scale, 0);
+        (_current, _cost, _failures) = ([.. lead], cost / Space.Scale, 0);
         (_area, State.Preferred) = (_neighbourhoods.FunctionsOn([.. around]), null);
         Search([.. around], _cost, LongSearch, []);
     }
@@ -144,8 +149,13 @@ internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
         var before = _cost;
         Try(new Move(Smallest + _random.Next(AreaSize - Smallest), ShortSearch, (Growth)_random.Next(3)));
         _failures = _cost < before ? _failures / 2 : _failures + 1;
-        if (_failures > FailuresPerDescent)
-            Return();
+        if (_failures <= FailuresPerDescent)
+            return;
+
+        // A lead does not count as the round's kick.
+        var roundEnd = _roundEnd;
+        Return();
+        (_roundEnd, _retryAt, _isFollowing) = (_isFollowing ? roundEnd : _roundEnd, Ticks + TicksBetweenLeads, false);
     }
 
     /// <summary>Goes back to the best solution, and takes along whatever the current one does better.</summary>

@@ -187,7 +187,7 @@ internal sealed class RegionBound(CompiledNetwork compiled, IBounds bounds, long
             .OrderByDescending(y => (y.Objection, y.Tightness))
             .ToList();
         if (!bounds.Offer(patched, Name))
-            leads?.Add(patched, [.. neighbours.Select(y => y.Variable)]);
+            leads?.Add(new(patched, [.. neighbours.Select(y => y.Variable)]));
         foreach (var (y, objection, _) in neighbours.TakeWhile((y, i) => i == 0 || (saving > 0 && y.Objection > 0)))
         {
             Absorb(region, y);
