@@ -12,10 +12,10 @@ internal sealed class Reformulation(EngineContext context, long edacBound) : IEn
 
     // One sweep gains too unevenly to judge by, and the last ones of a long run gain next to nothing.
     private const int SweepsPerReview = 8;
-    private const int MostSweeps = 400;
+    private const int MostSweeps = 2000;
 
     // The shares of the open gap that a review must gain to go on, and that the result must gain to be worth starting the searches again.
-    private const double LeastProgress = 0.005;
+    private const double LeastProgress = 0.0003;
     private const double LeastGain = 0.01;
 
     // Small costs are scaled up, so that fractions of them can move, as far as 32-bit lanes allow.
