@@ -46,9 +46,8 @@ internal static class Field
         Console.WriteLine($"Peak: {runs.Max(run => run.Megabytes)} MB");
         var shuffled = results["field-shuffled"];
         Console.WriteLine($"Shuffled, not proved: {string.Join(", ", shuffled.Where(run => !run.IsProved).Select(run => run.Instance))}");
-        Console.WriteLine(
-            $"Shuffled, over the peer's time as given: {GeometricMean(shuffled.Select(run => Time(run) / Time(peers[Name(run.Instance)]))):F2}"
-        );
+        var ratio = GeometricMean(shuffled.Select(run => Time(run) / Time(peers[Name(run.Instance)])));
+        Console.WriteLine($"Shuffled, over the peer's time as given: {ratio:F2}");
     }
 
     private static string Name(string instance) => Path.GetFileName(instance);
