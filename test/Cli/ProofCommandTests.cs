@@ -9,13 +9,13 @@ public sealed class ProofCommandTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     [Theory]
-    [InlineData("auto")]
-    [InlineData("edac")]
-    [InlineData("core")]
-    public void VerifyConfirmsTheOptimum(string method)
+    [InlineData("auto", "links")]
+    [InlineData("edac", "celar-like.wcsp")]
+    [InlineData("core", "spot-like.wcsp")]
+    public void VerifyConfirmsTheOptimum(string method, string file)
     {
-        var cost = _scratch.Json("solve", Celar, "--method", method, "--proof", "a.proof")["cost"];
-        var verdict = _scratch.Json("verify", Celar, "a.proof");
+        var cost = _scratch.Json("solve", Paths.Data(file), "--method", method, "--proof", "a.proof")["cost"];
+        var verdict = _scratch.Json("verify", Paths.Data(file), "a.proof");
         Assert.Equal($"true optimal {cost}", $"{verdict["valid"]} {verdict["status"]} {verdict["cost"]}");
         Assert.Equal([0x1F, 0x8B], File.ReadAllBytes(_scratch["a.proof"])[..2]);
         Assert.Equal(3, _scratch.Run("verify", Paths.Data("figure3.wcsp"), "a.proof").ExitCode);

@@ -22,8 +22,15 @@ internal sealed class Spool : IDisposable
         var folder = Path.GetDirectoryName(Path.GetFullPath(proofPath))!;
         var isDevice = folder is "/dev" or "/dev/fd" || folder.StartsWith("/proc/", StringComparison.Ordinal);
         var path = Path.Combine(isDevice ? Path.GetTempPath() : folder, $".{Path.GetRandomFileName()}.tmp");
-        _file = File.OpenHandle(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete);
-        File.Delete(path);
+        try
+        {
+            _file = File.OpenHandle(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete);
+            File.Delete(path);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException($"{proofPath}: no file can be created in its folder", error);
+        }
     }
 
     /// <summary>Why the logs are no longer whole.</summary>

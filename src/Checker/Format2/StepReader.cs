@@ -5,7 +5,7 @@ namespace MucWcsp.Proofs;
 /// <summary>Reads the numbers of format 2, and counts the steps. <paramref name="read"/> gives zero bytes at the end.</summary>
 internal sealed class StepReader(Func<byte[], int> read)
 {
-    private readonly byte[] _buffer = new byte[1 << 16];
+    private readonly byte[] _buffer = new byte[1 << 13];
     private int _next;
     private int _end;
 

@@ -51,7 +51,7 @@ internal sealed class SplitNetwork : IDisposable
         var network = _tabulator.Network;
         incumbent.Tabulated = incumbent.Proof is null ? null : network;
         _used = network.UsedVariables();
-        
+
         // A proof tells functions apart by their objects, and this makes one for each even if the network has the same twice.
         if (_used.Length < network.Sizes.Length || incumbent.Proof is not null)
             network = network.Restrict(_used, network.All);
