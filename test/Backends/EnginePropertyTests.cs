@@ -31,7 +31,7 @@ public class EnginePropertyTests
     [InlineData(true)]
     public void CoreWithDescent(bool hasConflicts) =>
         AssertProves(
-            context => Any(new CoreSearch(context.Network, context.Part, 1 << 20) { ConflictsOfHardCore = 0 }),
+            context => Entries.Any(new CoreSearch(context.Network, context.Part, 1 << 20) { ConflictsOfHardCore = 0 }),
             hasConflicts ? seed => ShapedNetworks.Packing(seed, hasResource: seed % 3 == 0) : null
         );
 
@@ -41,7 +41,7 @@ public class EnginePropertyTests
             context =>
                 context.Tree is not { } tree || !CompiledNetwork.Fits(context.Network, context.Network.Top, 64)
                     ? null
-                    : Any(
+                    : Entries.Any(
                         new DecompositionSearch(
                             Cluster.Of(context.Space.Compiled, tree, default),
                             context.Space,
@@ -67,15 +67,8 @@ public class EnginePropertyTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void AfterVac(bool isCoreGuided) => AssertProves(
-            context =>
-            {
-                for (var vac = new Reformulation(context, 0); !vac.IsExhausted;)
-                    vac.Run(Slice);
-                return context.Reformulations == 0 ? null : isCoreGuided ? CoreSearch.Enter(context) : HybridSearch.Enter(context);
-            },
-            share: 0.1
-        );
+    public void AfterVac(bool isCoreGuided) =>
+        AssertProves(context => Entries.AfterVac(context, isCoreGuided, Slice), share: 0.1);
 
     /// <summary>The cores get a few short turns first, and the other engine then relies on their nogoods.</summary>
     [Theory]
@@ -95,7 +88,8 @@ public class EnginePropertyTests
         );
 
     [Fact]
-    public void Regions() => AssertBounds(context => Any(new RegionBound(context.Space.Compiled, context.Part, 100)), share: 0.01);
+    public void Regions() =>
+        AssertBounds(context => Entries.Any(new RegionBound(context.Space.Compiled, context.Part, 100)), share: 0.01);
 
     [Fact]
     public void Lagrangian() => AssertBounds(PricedResource.Enter, seed => ShapedNetworks.Packing(seed, hasResource: true));
@@ -147,9 +141,7 @@ public class EnginePropertyTests
         Assert.InRange(runs, seeds.Length / 2, seeds.Length);
     }
 
-    private static Entry Any(IEngine engine) => new("test", Role.Prover, _ => engine);
-
-    private static Entry Once(Action search) => Any(new OneSlice(search));
+    private static Entry Once(Action search) => Entries.Any(new OneSlice(search));
 
     private static void AssertProves(
         Func<EngineContext, Entry?> enter,

@@ -29,23 +29,13 @@ public sealed class CertifiedEngineTests : IDisposable
 
     [Fact]
     public void CoreWithDescent() =>
-        AssertCertified(context => Any(new CoreSearch(context.Network, context.Part, 1 << 20) { ConflictsOfHardCore = 0 }));
+        AssertCertified(context => Entries.Any(new CoreSearch(context.Network, context.Part, 1 << 20) { ConflictsOfHardCore = 0 }));
 
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
     public void AfterVac(bool isCoreGuided) =>
-        AssertCertified(
-            context =>
-            {
-                for (var vac = new Reformulation(context, 0); !vac.IsExhausted;)
-                    vac.Run(100_000);
-                return context.Reformulations == 0 ? null
-                    : isCoreGuided ? CoreSearch.Enter(context)
-                    : HybridSearch.Enter(context);
-            },
-            share: 0.1
-        );
+        AssertCertified(context => Entries.AfterVac(context, isCoreGuided, 100_000), share: 0.1);
 
     [Fact]
     public void Elimination() => AssertCertified(BucketElimination.Enter, seed => WideNetworks.Of(seed, withLinear: false));
@@ -53,7 +43,7 @@ public sealed class CertifiedEngineTests : IDisposable
     [Fact]
     public void Regions() =>
         AssertCertified(
-            context => Any(new RegionBound(context.Space.Compiled, context.Part, 100)),
+            context => Entries.Any(new RegionBound(context.Space.Compiled, context.Part, 100)),
             seed => seed % 2 == 0 ? WideNetworks.Of(seed) : Sparse(seed),
             share: 0.1
         );
@@ -99,8 +89,6 @@ public sealed class CertifiedEngineTests : IDisposable
 
         Assert.InRange(falseClaims, 10, int.MaxValue);
     }
-
-    private static Entry Any(IEngine engine) => new("test", Role.Prover, _ => engine);
 
     /// <summary>Few functions cost anything, so regions stay small.</summary>
     private static Network Sparse(int seed)

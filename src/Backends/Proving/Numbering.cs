@@ -14,8 +14,5 @@ internal static class Numbering
     public static Dictionary<CostFunction, int> Of(TableNetwork network) =>
         network.All.Where(IsNumbered).Index().ToDictionary(function => function.Item, function => function.Index);
 
-    public static long ConstantOf(TableNetwork network) =>
-        Cost.Sum(network.Functions.Where(function => function.Variables.Length == 0).Select(function => function.CostOf([])));
-
     public static int[] UpTo(int count) => [.. Enumerable.Range(0, count)];
 }

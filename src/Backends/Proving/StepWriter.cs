@@ -78,7 +78,7 @@ internal class StepWriter
 
     /// <summary>Opens a block for all of a network under another top.</summary>
     public void Whole(TableNetwork network, long top, long scale = 1) =>
-        Part(scale, top, Numbering.ConstantOf(network), Numbering.UpTo(network.Sizes.Length), Numbering.UpTo(Numbering.Count(network)));
+        Part(scale, top, network.Constant, Numbering.UpTo(network.Sizes.Length), Numbering.UpTo(Numbering.Count(network)));
 
     /// <summary>The amounts of some positions follow, and then <see cref="EndMove"/>. A linear constraint needs a price.</summary>
     public void Move(int function, Int128 paid = default, long price = 0, long units = 1)

@@ -29,6 +29,9 @@ internal sealed class TableNetwork(int[] sizes, TableFunction[] functions, long 
 
     public long Top { get; } = top;
 
+    /// <summary>What the tables without variables cost together.</summary>
+    public long Constant => Cost.Sum(Functions.Where(function => function.Variables.Length == 0).Select(function => function.CostOf([])));
+
     public int LargestDomain => Sizes.Length == 0 ? 0 : Sizes.Max();
 
     public int[][] GlobalsOn => _globalsOn ??= Incidence(Sizes.Length, Array.ConvertAll(Globals, function => function.Variables));

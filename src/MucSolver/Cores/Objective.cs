@@ -133,11 +133,13 @@ internal sealed class Objective
         var isOwnLiteral = function.Variables is [var x] && Values.IsWhole(x);
         var literal = isOwnLiteral ? AtMost(function, layers.Costs[layer]) : NewSelector();
         if (!isOwnLiteral)
+        {
             _solver.Log?.Meanings.Define(literal.Variable, _solver.Log.BeginLayer(function, layers.Costs[layer + 1]));
-        if (!isOwnLiteral)
             _encoder.Add(function.Variables, layers.AtMost(layer), literal.Variable);
-        if (!isOwnLiteral && previous is not null)
-            _solver.AddClause(_solver.Trail.Not(previous.Literal), literal);
+            if (previous is not null)
+                _solver.AddClause(_solver.Trail.Not(previous.Literal), literal);
+        }
+
         var soft = new Soft(literal, layers.Costs[layer + 1] - layers.Costs[layer]) { Previous = previous };
         Softs.Add(soft);
         if (isOwnLiteral || layers.Costs.Length <= LayersAtOnce)

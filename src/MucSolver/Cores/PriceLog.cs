@@ -54,7 +54,7 @@ internal sealed class PriceLog
 
     public void Simplified(Simplifier simplifier)
     {
-        var (network, constant) = (simplifier.Network, Numbering.ConstantOf(simplifier.Network));
+        var (network, constant) = (simplifier.Network, simplifier.Network.Constant);
         _pricing.Commit();
         Joins.Log.Commit();
         if (constant >= network.Top)

@@ -48,9 +48,7 @@ internal sealed class Exchanges(FrontOracle oracle, int seed)
         }
     }
 
-    private int LayerOf(int w) => Math.Min(_network.LayerIn(w, oracle.Witness), _network.Layers[w].Last);
-
-    private long Paid(int w) => _network.Rise(w, 0, LayerOf(w));
+    private long Paid(int w) => _network.Rise(w, 0, oracle.WitnessLayer(w));
 
     /// <summary>Returns the constraints that it may have changed.</summary>
     private int[] Exchange(int w)
@@ -76,7 +74,7 @@ internal sealed class Exchanges(FrontOracle oracle, int seed)
     private bool Readmit(int w, int[] constraints, long budget)
     {
         bool Holds() => oracle.SolveAround(_network.ToCnAtMost(constraints, v => _front[v])).Solution is not null;
-        var held = Enumerable.Range(0, LayerOf(w)).MaxBy(layer => _network.Rise(w, layer, layer + 1));
+        var held = Enumerable.Range(0, oracle.WitnessLayer(w)).MaxBy(layer => _network.Rise(w, layer, layer + 1));
         foreach (var v in constraints)
             _front[v] = v == w ? held : _network.Layers[v].Last;
         if (!Holds())
@@ -88,7 +86,7 @@ internal sealed class Exchanges(FrontOracle oracle, int seed)
         foreach (var (v, layer) in steps.OrderByDescending(step => Weight(step, spread)))
         {
             var (floor, from) = (floors.GetValueOrDefault(v), _front[v]);
-            if (layer < floor || layer >= from || LayerOf(v) <= (_front[v] = layer) || Holds())
+            if (layer < floor || layer >= from || oracle.WitnessLayer(v) <= (_front[v] = layer) || Holds())
                 continue;
             (_front[v], floors[v]) = (from, layer + 1);
             if ((budget -= _network.Rise(v, floor, layer + 1)) < 0)

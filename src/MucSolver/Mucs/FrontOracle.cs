@@ -34,6 +34,9 @@ internal sealed class FrontOracle(LayeredNetwork network, ICspBackend backend, I
     /// <summary>The last solution of a front, from which the next search starts.</summary>
     public int[] Witness { get; set; } = bounds.Best ?? new int[network.Network.Sizes.Length];
 
+    /// <summary>The layer that the witness takes in a constraint, or the top one where it takes a forbidden tuple.</summary>
+    public int WitnessLayer(int w) => Math.Min(network.LayerIn(w, Witness), network.Layers[w].Last);
+
     public static FrontOracle Create(Subproblem part, SolverOptions options, bool isGreedy)
     {
         var engine =

@@ -58,14 +58,15 @@ internal sealed class GreedySearch
     private void Admit(int w)
     {
         _oracle.Bounds.Stop.ThrowIfCancellationRequested();
-        if (_network.LayerIn(w, _oracle.Witness) <= (_front[w] = 0))
+        _front[w] = 0;
+        if (_network.LayerIn(w, _oracle.Witness) <= 0)
             return;
         while (SolveFront(w) is { Solution: null, Core: var core })
         {
             var mayRelax = _oracle.Ticks < TicksOfRelaxing + (TicksOfRelaxingPerConstraint * _front.Length);
             if (mayRelax && core is not null && ExtractMuc(core) is { } muc && Relax(Restrict(muc)))
                 continue;
-            _front[w] = Math.Min(_network.LayerIn(w, _oracle.Witness), _network.Layers[w].Last);
+            _front[w] = _oracle.WitnessLayer(w);
             return;
         }
     }
@@ -142,7 +143,7 @@ internal sealed class GreedySearch
     {
         var muc = _oracle.ExtractMuc(_oracle.CostliestFirst(core));
         if (muc is null)
-            return muc;
+            return null;
         var levels = _oracle.LevelsOf(muc);
         foreach (var (w, _) in levels)
         {

@@ -14,7 +14,7 @@ internal sealed class SplitLog
     public SplitLog(Spool spool, TableNetwork network, int[] used)
     {
         (_spool, Joins) = (spool, new(new(spool), network));
-        Joins.Log.Part(1, network.Top, Numbering.ConstantOf(network), used, Numbering.UpTo(Numbering.Count(network)));
+        Joins.Log.Part(1, network.Top, network.Constant, used, Numbering.UpTo(Numbering.Count(network)));
         Steps = Derivation.Block(Joins.Log, Derivation.Later(Parts));
     }
 

@@ -69,7 +69,7 @@ internal sealed class SplitNetwork : IDisposable
         _log?.Joins.Log.Commit();
         network = _simplifier?.Network ?? network;
         _assignment = new int[network.Sizes.Length];
-        _cost = _lowerBound = Constant = Cost.Sum(network.Functions.Where(f => f.Variables.Length == 0).Select(f => f.CostOf([])));
+        _cost = _lowerBound = Constant = network.Constant;
         var components = Components.Of(network);
         if (!preparation.HasFlag(Preparation.Split) && components.Count > 1)
             components =
