@@ -1,3 +1,4 @@
+using System.Globalization;
 using MucWcsp.Bench;
 
 // The helper of bench/run, which measures through `mucwcsp compare`.
@@ -5,6 +6,9 @@ switch (args)
 {
     case ["shuffle", var input, var output]:
         Shuffle.Write(input, output);
+        return 0;
+    case ["families", var output, var seed]:
+        Families.Write(output, int.Parse(seed, CultureInfo.InvariantCulture));
         return 0;
     case ["report", var folder, var instances]:
         var results = new Results(folder);
@@ -14,6 +18,6 @@ switch (args)
         Certificates.Print(Path.Combine(folder, "certified"));
         return 0;
     default:
-        Console.Error.WriteLine("usage: shuffle IN OUT.wcsp | report FOLDER INSTANCES");
+        Console.Error.WriteLine("usage: shuffle IN OUT.wcsp | families FOLDER SEED | report FOLDER INSTANCES");
         return 2;
 }
