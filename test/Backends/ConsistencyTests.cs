@@ -44,6 +44,27 @@ public class ConsistencyTests
         Assert.InRange(checks, 800, int.MaxValue);
     }
 
+    [Theory]
+    [InlineData(Consistency.Nc)]
+    [InlineData(Consistency.Ac3)]
+    [InlineData(Consistency.Edac)]
+    public void ALadderIsSolvedByEliminationAlone(Consistency level)
+    {
+        for (var seed = 0; seed < 50; seed++)
+        {
+            var (random, builder) = (new Random(seed), new NetworkBuilder());
+            for (var x = 0; x < 8; x++)
+                foreach (var y in new[] { builder.AddVariable(3) - 2, x % 2 == 1 ? x - 1 : -1 }.Where(y => y >= 0))
+                    builder.AddFunction([y, x], _ => random.Next(20));
+            var network = RandomNetworks.Tables(builder.Build());
+            var (state, values) = (CompiledNetwork.Create(network, 1000, default).NewState(level, default), new int[8]);
+            Assert.True(state.Propagate(1000, reduce: true));
+            Assert.Equal((-1, Enumeration.Optimum(network)), (state.SelectVariable(null), state.LowerBound));
+            state.ReadSolution(values);
+            Assert.Equal(state.LowerBound, network.Evaluate(values));
+        }
+    }
+
     private sealed class Checker(TableNetwork network, int[] order, SearchState state, long top)
     {
         private readonly int[] _tables =

@@ -21,6 +21,9 @@ public class EnginePropertyTests
     public void Edac() => AssertProves(HybridSearch.Enter);
 
     [Fact]
+    public void EdacOnLattices() => AssertProves(HybridSearch.Enter, ShapedNetworks.Lattice);
+
+    [Fact]
     public void Core() => AssertProves(CoreSearch.Enter);
 
     [Fact]

@@ -5,6 +5,22 @@ namespace MucWcsp.Tests;
 /// </summary>
 internal static class ShapedNetworks
 {
+    /// <summary>A grid with some diagonals and triangles, in which most variables come to have two neighbours during search.</summary>
+    public static Network Lattice(int seed)
+    {
+        var (random, builder, draw) = Start("lattice", seed);
+        int[] sizes = [.. Enumerable.Range(0, 12).Select(_ => random.Next(5) == 0 ? 3 : 2)];
+        Array.ForEach(sizes, size => builder.AddVariable(size));
+        for (var x = 0; x < sizes.Length; x++)
+        {
+            int[][] scopes = [[x], [x - 1, x], [x - 3, x], [x - (4 * random.Next(1, 5)), x], [x - 2, x - (5 * random.Next(1, 6)), x]];
+            foreach (var scope in scopes.Where(scope => scope.Min() >= 0))
+                builder.AddFunction(scope, _ => random.Next(40) == 0 ? Cost.Forbidden : draw());
+        }
+
+        return builder.Build();
+    }
+
     /// <summary>Boolean pairs.</summary>
     public static Network Quadratic(int seed)
     {

@@ -6,7 +6,7 @@ using MucWcsp.Tables;
 namespace MucWcsp.Backends.Propagation;
 
 /// <summary>
-/// Simple and full supports on all dense binary tables: AC, and DAC. Tables never change: the cost of a pair is its entry less the deltas
+/// Simple and full supports on all dense binary tables: AC, and DAC. Given tables never change: the cost of a pair is its entry less the deltas
 /// of its values. They are most of the work, so they are vectorised and called directly, and are no <see cref="Propagator{T}"/>s.
 /// </summary>
 internal readonly unsafe struct BinaryTables<T, TLanes>

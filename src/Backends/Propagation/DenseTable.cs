@@ -49,16 +49,24 @@ internal sealed class DenseTable(long[] costs) : ICompiledFunction
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        protected override bool IsKnownSupported(int position, int value, ulong providers)
+        {
+            if (value >= 0)
+                return Holds(SupportOf(position, value, providers != 0), providers);
+            foreach (var a in Scope[position].Live)
+                if (!Holds(SupportOf(position, a, providers != 0), providers))
+                    return false;
+            return true;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         protected override void FindMinima(int position, bool isFull, Span<T> minima)
         {
             _target = position;
             foreach (var a in Scope[position].Live)
             {
                 // No tuple costs less than nothing, so one that reaches this ends the search.
-                (_support, _enough) = (
-                    ((2 * (Starts[position] + a)) + (isFull ? 1 : 0)) * (Scope.Length + 1),
-                    -Weights[Starts[position] + a]
-                );
+                (_support, _enough) = (SupportOf(position, a, isFull), -Weights[Starts[position] + a]);
                 if ((_least = CostOfSupport()) > _enough)
                 {
                     _tuple[position] = a;
@@ -71,6 +79,27 @@ internal sealed class DenseTable(long[] costs) : ICompiledFunction
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private T Entry(int row) => _costs[row] == Cost.Forbidden ? Store.Infinity : T.CreateTruncating(_costs[row]);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private int SupportOf(int position, int value, bool isFull) => ((2 * (Starts[position] + value)) + (isFull ? 1 : 0)) * (Scope.Length + 1);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private bool Holds(int start, ulong providers)
+        {
+            var support = _supports.AsSpan(start, Scope.Length + 1);
+            Store.Ticks += 2 * Scope.Length;
+            if (support[0] < 0)
+                return false;
+            var cost = Entry(support[0]);
+            for (var i = 0; i < Scope.Length; i++)
+            {
+                if (Scope[i].Unary[support[i + 1]] >= (((providers >> i) & 1) != 0 ? T.One : Store.Infinity))
+                    return false;
+                cost -= Deltas.Values[Starts[i] + support[i + 1]];
+            }
+
+            return cost == T.Zero;
+        }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private T CostOfSupport()

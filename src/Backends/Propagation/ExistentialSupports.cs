@@ -26,17 +26,9 @@ internal readonly unsafe struct ExistentialSupports<T, TLanes>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Doubt(Variable<T>* y)
-    {
-        _store.Agenda.Doubtful.Add(y->Rank);
-        for (var slot = y->Slots; slot < y->SlotsEnd; slot++)
-            Doubt(_store.Propagators[slot->Propagator]);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Doubt(Propagator<T> propagator)
     {
-        if (propagator is { Open: > 1, HasExistentialSupports: true })
+        if (propagator.HasExistentialSupports)
             foreach (var x in propagator.Scope)
                 _store.Agenda.Doubtful.Add(x.Rank);
     }
@@ -98,7 +90,7 @@ internal readonly unsafe struct ExistentialSupports<T, TLanes>
         }
 
         for (var slot = x->Slots; slot < x->SlotsEnd; slot++)
-            if (HasGains(slot) && _store.Gains[a] > T.Zero)
+            if (_store.Propagators[slot->Propagator] is { Open: > 1 } other && !other.HasFullSupport(slot->Position, a, slot->Providers))
                 return false;
         return true;
     }

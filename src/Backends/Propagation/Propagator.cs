@@ -30,7 +30,7 @@ internal abstract class Propagator<T>
     public int Open { get; set; }
 
     /// <summary>Whether <see cref="FindFullGains"/> is of use, which needs an arity of at most 64.</summary>
-    public virtual bool HasExistentialSupports => false;
+    public bool HasExistentialSupports { get; protected init; }
 
     protected CostStore<T> Store { get; }
 
@@ -48,6 +48,9 @@ internal abstract class Propagator<T>
     /// <paramref name="providers"/>. Returns whether any pays.
     /// </summary>
     public virtual bool FindFullGains(int position, ulong providers) => false;
+
+    /// <summary>Whether a live value would pay nothing in <see cref="FindFullGains"/>.</summary>
+    public virtual bool HasFullSupport(int position, int value, ulong providers) => true;
 
     /// <summary>Carries out the moves that <see cref="FindFullGains"/> has just found.</summary>
     public virtual bool Gather(int position, ulong providers) => true;

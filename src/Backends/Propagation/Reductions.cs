@@ -5,7 +5,7 @@ using MucWcsp.Backends.Proving;
 namespace MucWcsp.Backends.Propagation;
 
 /// <summary>
-/// Reductions during search that keep some optimum: eliminating a variable with at most one neighbour, and dead-end elimination.
+/// Reductions during search that keep some optimum: eliminating a variable with at most two neighbours, and dead-end elimination.
 /// </summary>
 internal readonly unsafe struct Reductions<T, TLanes>(Store<T, TLanes> store)
     where T : unmanaged, IBinaryInteger<T>
@@ -25,11 +25,15 @@ internal readonly unsafe struct Reductions<T, TLanes>(Store<T, TLanes> store)
         if (x->Degree <= 1 && eliminates)
             return Eliminate(x);
         RemoveDeadEnds(x);
+
+        // A proof has no step for a new table, and AC2001 none for the supports that it remembers on the old ones.
+        if (x->Degree == 2 && x->Size > 1 && eliminates && store.Log is null && !store.Demands.RemembersSupports)
+            store.Bypasses.Try(x);
         return true;
     }
 
     /// <summary>
-    /// The values of the closed variables. Latest first, so that the neighbour of an eliminated variable already has its own.
+    /// The values of the closed variables. Latest first, so that the neighbours of an eliminated variable already have theirs.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ReadSolution(int[] values)
@@ -38,7 +42,7 @@ internal readonly unsafe struct Reductions<T, TLanes>(Store<T, TLanes> store)
         {
             var x = store.Open[place];
             var (best, least) = (x->Values[0], store.Infinity + store.Infinity);
-            for (var i = 0; i < x->Size && x->Status == Status.Eliminated; i++)
+            for (var i = 0; i < x->Size && x->Status is Status.Eliminated or Status.Bypassed; i++)
             {
                 var (a, cost) = (x->Values[i], x->Unary[x->Values[i]]);
                 for (var arc = x->Arcs; arc < x->ArcsEnd; arc++)

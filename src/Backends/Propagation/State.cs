@@ -158,7 +158,7 @@ internal sealed unsafe class State<T, TLanes> : SearchState
             return true;
         _store.MarkStale(y);
         if (_store.Demands.IsExistential)
-            _existential.Doubt(y);
+            _store.Agenda.Doubtful.Add(y->Rank);
         return _arcs.RestoreFullSupports(y);
     }
 

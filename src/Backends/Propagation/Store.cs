@@ -21,6 +21,7 @@ internal sealed unsafe class Store<T, TLanes> : CostStore<T>
     public readonly Variable<T>** Open;
     public readonly Propagator<T>[] Propagators;
     public readonly Demands Demands;
+    public readonly Bypasses<T, TLanes> Bypasses;
 
     // Scratch rows, each as long as the longest domain.
     public readonly T* Zeros;
@@ -61,7 +62,7 @@ internal sealed unsafe class Store<T, TLanes> : CostStore<T>
                 AddGiven(function, compiled);
         Propagators = [.. compiled.Others.Select(other => other.Compiled.NewPropagator(this, other.Function))];
         AddSlots();
-        Agenda = new Agenda(Arena, Count, Propagators.Length);
+        (Agenda, Bypasses) = (new Agenda(Arena, Count, Propagators.Length), new(this, network.Sizes));
     }
 
     public int Longest { get; }
@@ -87,6 +88,8 @@ internal sealed unsafe class Store<T, TLanes> : CostStore<T>
         _trail.PopTo(rows);
         while (OpenCount < open)
         {
+            if (Open[OpenCount]->Status == Status.Bypassed)
+                Bypasses.Undo();
             Open[OpenCount]->Status = Status.Open;
             ShiftDegrees(Open[OpenCount++], 1);
         }

@@ -11,26 +11,27 @@ namespace MucWcsp.Backends.Propagation;
 internal abstract class TablePropagator<T> : Propagator<T>
     where T : unmanaged, IBinaryInteger<T>
 {
-    private readonly TrailedRow<T> _deltas;
     private readonly int[] _byRank;
     private readonly T[] _gains;
 
-    protected TablePropagator(CostStore<T> store, TableFunction function)
+    /// <summary>A subclass gets <paramref name="spareLanes"/> after the deltas, which are undone with them.</summary>
+    protected TablePropagator(CostStore<T> store, TableFunction function, int spareLanes = 0)
         : base(store, function)
     {
         (Sizes, Starts, _byRank) = (function.Table.Sizes, new int[Scope.Length + 1], new int[Scope.Length]);
         for (var i = 0; i < Scope.Length; i++)
             (Starts[i + 1], _byRank[i]) = (Starts[i] + Sizes[i], i);
         Array.Sort(Array.ConvertAll(Scope, x => x.Rank), _byRank);
-        (_deltas, Weights, _gains) = (store.NewRow(Starts[^1]), new T[Starts[^1]], new T[Sizes.Max()]);
+        (Deltas, Weights, _gains) = (store.NewRow(Starts[^1] + spareLanes), new T[Starts[^1]], new T[Sizes.Max()]);
+        HasExistentialSupports = true;
     }
-
-    public sealed override bool HasExistentialSupports => true;
 
     protected int[] Sizes { get; }
 
-    /// <summary>Where each position's values start in <see cref="Weights"/>.</summary>
+    /// <summary>Where each position's values start in <see cref="Deltas"/> and <see cref="Weights"/>.</summary>
     protected int[] Starts { get; }
+
+    protected TrailedRow<T> Deltas { get; }
 
     /// <summary>What each live value adds to a tuple's entry in the present search for minima.</summary>
     protected T[] Weights { get; }
@@ -38,30 +39,34 @@ internal abstract class TablePropagator<T> : Propagator<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public sealed override bool Revise(Supports wanted)
     {
+        var supported = -1;
         if (wanted.HasFlag(Supports.Full))
         {
             var earliest = 0;
             while (!Scope[_byRank[earliest]].IsOpen)
                 earliest++;
-            if (FindFullGains(_byRank[earliest], ~(1UL << _byRank[earliest])))
-                return Gather(_byRank[earliest], ~(1UL << _byRank[earliest]));
+            supported = _byRank[earliest];
+            if (FindFullGains(supported, ~(1UL << supported)))
+                return Gather(supported, ~(1UL << supported));
         }
 
-        return !wanted.HasFlag(Supports.Simple) || ProjectOnOpen();
+        return !wanted.HasFlag(Supports.Simple) || ProjectOnOpen(supported);
     }
 
     public sealed override Int128 Moved(ReadOnlySpan<int> tuple)
     {
         var moved = T.Zero;
         for (var i = 0; i < tuple.Length; i++)
-            moved += _deltas.Values[Starts[i] + tuple[i]];
+            moved += Deltas.Values[Starts[i] + tuple[i]];
         return Int128.CreateTruncating(moved);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public sealed override bool FindFullGains(int position, ulong providers)
     {
-        var deltas = _deltas.Values;
+        if (IsKnownSupported(position, -1, providers))
+            return false;
+        var deltas = Deltas.Values;
         var weights = Weights;
         for (var i = 0; i < Scope.Length; i++)
         {
@@ -69,7 +74,7 @@ internal abstract class TablePropagator<T> : Propagator<T>
             var (start, provides) = (Starts[i], ((providers >> i) & 1) != 0);
             foreach (var b in Scope[i].Live)
                 weights[start + b] = (provides ? unary[b] : T.Zero) - deltas[start + b];
-            Store.Ticks += 12 + (2 * Scope[i].Live.Length);
+            Store.Ticks += 8 + (2 * Scope[i].Live.Length);
         }
 
         FindMinima(position, providers != 0, _gains);
@@ -80,11 +85,15 @@ internal abstract class TablePropagator<T> : Propagator<T>
         return any;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public sealed override bool HasFullSupport(int position, int value, ulong providers) =>
+        IsKnownSupported(position, value, providers) || !FindFullGains(position, providers) || _gains[value] == T.Zero;
+
     /// <summary>Extends all the providers' unary costs, projects the gains on the target, and gives back what is left.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public sealed override bool Gather(int position, ulong providers)
     {
-        var deltas = Store.Change(_deltas);
+        var deltas = Store.Change(Deltas);
         var hasPassedHeadroom = false;
         for (var i = 0; i < Scope.Length; i++)
         {
@@ -100,17 +109,26 @@ internal abstract class TablePropagator<T> : Propagator<T>
         }
 
         Store.CountExtension(hasPassedHeadroom);
-        return Project(position) && ProjectOnOpen();
+        return Project(position) && ProjectOnOpen(position);
     }
+
+    /// <summary>
+    /// A quick look that spares the search for minima: whether a live value, or with −1 each, is known to have a support.
+    /// </summary>
+    protected virtual bool IsKnownSupported(int position, int value, ulong providers) => false;
 
     /// <summary>For each live value at a position, the least entry of a live tuple plus the weights of its other values.</summary>
     protected abstract void FindMinima(int position, bool isFull, Span<T> minima);
 
+    /// <summary>Called with the row of deltas whenever they have changed.</summary>
+    protected virtual void Refresh(Span<T> deltas) { }
+
+    /// <summary>Gives simple supports to all open variables but one that has them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool ProjectOnOpen()
+    private bool ProjectOnOpen(int supported)
     {
         foreach (var i in _byRank)
-            if (Scope[i].IsOpen && FindFullGains(i, 0) && !Project(i))
+            if (i != supported && Scope[i].IsOpen && FindFullGains(i, 0) && !Project(i))
                 return false;
         return true;
     }
@@ -118,9 +136,10 @@ internal abstract class TablePropagator<T> : Propagator<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Project(int position)
     {
-        var deltas = Store.Change(_deltas);
+        var deltas = Store.Change(Deltas);
         foreach (var a in Scope[position].Live)
             deltas[Starts[position] + a] += _gains[a];
+        Refresh(deltas);
         LogMove(position, _gains);
         return Store.Project(Scope[position]);
     }

@@ -5,6 +5,9 @@ internal enum Status
     Open,
     Assigned,
     Eliminated,
+
+    /// <summary>Eliminated into a table between its two neighbours.</summary>
+    Bypassed,
     Detached,
 }
 
