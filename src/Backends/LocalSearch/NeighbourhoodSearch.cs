@@ -5,8 +5,8 @@ namespace MucWcsp.Backends.LocalSearch;
 
 /// <summary>
 /// Frees some variables of a solution and searches them again with limited-discrepancy EDAC. Sizes and depths of
-/// search share the time, cheap ones first, so neighbourhoods grow while nothing improves. Between such rounds, one
-/// costly area is scrambled and descended afresh, which leaves optima that no neighbourhood does.
+/// search share the time, cheap ones first, so neighbourhoods grow while nothing improves. Between such rounds, a
+/// costly area, small or wide, is scrambled and descended afresh, which leaves optima that no neighbourhood does.
 /// </summary>
 internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
 {
@@ -18,11 +18,16 @@ internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
     private const int ShortSearch = 20;
     private const int LongSearch = 300;
 
-    // After a round without a gain, an area of about this size is kicked, and mended until so many tries in a row fail.
-    private const long RoundTicks = 60_000_000;
+    // After a round without a gain, an area of about one of these sizes is kicked, and mended until so many tries in a row fail.
+    private const long RoundTicks = 30_000_000;
     private const long TicksBetweenLeads = 20_000_000;
     private const int AreaSize = 32;
+    private const int WideAreaSize = 256;
     private const int FailuresPerDescent = 30;
+    private const int VariablesPerFailure = 3;
+
+    // A wide descent is a fresh run. It seldom wins as a whole, but the crossover takes the parts in which it does.
+    private const double ShareOfWide = 0.5;
 
     // A kick accepts a loss of about this share of the cost that it is aimed at.
     private const double Heat = 0.01;
@@ -41,7 +46,11 @@ internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
     private long _roundEnd;
     private long _retryAt;
     private bool _isFollowing;
+    private bool _isWide;
+    private long _wideTicks;
+    private long _lowest;
     private int _failures;
+    private int _patience;
 
     public NeighbourhoodSearch(SearchSpace space, Neighbourhoods neighbourhoods, int seed, Leads? leads = null)
         : base(space, Consistency.Edac)
@@ -56,21 +65,19 @@ internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
 
     public bool IsExhausted => false;
 
-    protected override long UpperBound => Space.Scaled.Of(_limit);
+    protected override long UpperBound => Math.Min(_limit, Space.Compiled.Top);
 
     protected override int Discrepancies => 2;
 
     private long Ticks => State.Ticks + _drawingTicks;
 
+    /// <summary>It keeps to the network's own costs: the top of a reformulated one leaves a kick no room, and its tables are not shared.</summary>
     public static Entry? Enter(EngineContext context) =>
         context.Conflicts is not null || context.Switches is not null || context.Network.Functions.Length == 0
             ? null
-            : new(Name, Role.Improver, seed =>
-                new NeighbourhoodSearch(context.BestSpace, new(context.Network, context.Tree), seed, context.Leads)
-            )
+            : new(Name, Role.Improver, seed => new NeighbourhoodSearch(context.Space, new(context.Network, context.Tree), seed, context.Leads))
             {
                 IsPerThread = true,
-                FollowsReformulations = true,
                 SetUp = context.Passes(1) + context.DecomposingTicks + context.CompilingTicks,
             };
 
@@ -98,7 +105,7 @@ internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
     protected override void OnSolution(int[] solution)
     {
         solution.CopyTo(_current, 0);
-        _limit = _cost = State.LowerBound / Space.Scale;
+        _limit = _cost = State.LowerBound;
     }
 
     /// <summary>One neighbourhood anywhere near the best solution. A move that improves is not charged for its time.</summary>
@@ -126,36 +133,51 @@ internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
         var cost = Space.Network.Evaluate(lead);
         if (cost >= Space.Compiled.Top || around.Length == 0)
             return;
-        (_current, _cost, _failures) = ([.. lead], cost / Space.Scale, 0);
-        (_area, State.Preferred) = (_neighbourhoods.FunctionsOn([.. around]), null);
+        (_current, _cost, State.Preferred) = ([.. lead], cost, null);
         Search([.. around], _cost, LongSearch, []);
+        BeginDescent([.. around]);
     }
 
     private void Scramble()
     {
         Return();
-        var (variables, _) = _neighbourhoods.Draw(_current, (AreaSize / 2) + _random.Next(AreaSize), Growth.Tightness, null, _random);
-        (_area, _failures, State.Preferred) = (_neighbourhoods.FunctionsOn(variables), 0, null);
-        Search(
-            variables,
-            Cost.Forbidden,
-            0,
-            variables.Where(_ => _random.Next(3) == 0).Select(x => new Decision(x, Branch.Assign, _random.Next(Space.Network.Sizes[x])))
-        );
+        (State.Preferred, _isWide) = (null, ShareOfWide * Ticks > _wideTicks);
+        var size = _isWide ? WideAreaSize : AreaSize;
+        var (variables, _) = _neighbourhoods.Draw(_current, (size / 2) + _random.Next(size), Growth.Tightness, null, _random);
+
+        // Random values may leave no solution, and then fewer are forced.
+        for (var oneIn = 3; oneIn <= variables.Count; oneIn *= 2)
+        {
+            var forced = variables.Where(_ => _random.Next(oneIn) == 0);
+            Search(variables, Cost.Forbidden, 0, forced.Select(x => new Decision(x, Branch.Assign, _random.Next(Space.Network.Sizes[x]))));
+            if (_limit < Cost.Forbidden)
+                break;
+        }
+
+        BeginDescent(variables);
+    }
+
+    private void BeginDescent(List<int> variables)
+    {
+        (_area, _lowest, _failures) = (_neighbourhoods.FunctionsOn(variables), _cost, 0);
+        _patience = Math.Max(FailuresPerDescent, variables.Count / VariablesPerFailure);
     }
 
     private void Descend()
     {
-        var before = _cost;
+        var before = Ticks;
         Try(new Move(Smallest + _random.Next(AreaSize - Smallest), ShortSearch, (Growth)_random.Next(3)));
-        _failures = _cost < before ? _failures / 2 : _failures + 1;
-        if (_failures <= FailuresPerDescent)
+        _wideTicks += _isWide ? Ticks - before : 0;
+
+        // Kicks lose a little and win it back, so only a new low counts as progress.
+        (_failures, _lowest) = _cost < _lowest ? (_failures / 2, _cost) : (_failures + 1, _lowest);
+        if (_failures <= _patience)
             return;
 
         // A lead does not count as the round's kick.
         var roundEnd = _roundEnd;
         Return();
-        (_roundEnd, _retryAt, _isFollowing) = (_isFollowing ? roundEnd : _roundEnd, Ticks + TicksBetweenLeads, false);
+        (_roundEnd, _retryAt, _isFollowing, _isWide) = (_isFollowing ? roundEnd : _roundEnd, Ticks + TicksBetweenLeads, false, false);
     }
 
     /// <summary>Goes back to the best solution, and takes along whatever the current one does better.</summary>
@@ -163,7 +185,7 @@ internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
     {
         var best = Space.Bounds.Best!;
         _current = _adopted is null ? [.. best] : Crossover.Of(Space.Network, best, _current);
-        (_cost, _adopted, _area, _roundEnd) = (Space.Network.Evaluate(_current) / Space.Scale, best, null, Ticks + RoundTicks);
+        (_cost, _adopted, _area, _roundEnd) = (Space.Network.Evaluate(_current), best, null, Ticks + RoundTicks);
         Space.Bounds.Offer(_current, Name);
         _drawingTicks += 100 * Space.Network.Functions.Length;
     }
