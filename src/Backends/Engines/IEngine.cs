@@ -18,6 +18,9 @@ internal interface IEngine
     /// <summary>A guess at the time to a proof, from an engine that knows better than its bound would tell.</summary>
     double? TicksLeft => null;
 
+    /// <summary>How many runs of an improver, each from a fresh start, have ended at what was then the best cost.</summary>
+    long Confirmations => 0;
+
     /// <summary>Works for about <paramref name="ticks"/>, and returns the ticks that it used.</summary>
     long Run(long ticks);
 }

@@ -37,6 +37,9 @@ internal sealed class Reformulation(EngineContext context, long edacBound) : IEn
 
     public bool IsExhausted { get; private set; }
 
+    /// <summary>An estimate, which only the scheduler hears.</summary>
+    public long LowerBound => (long)Math.Max(0, _gathered);
+
     public static Entry? Enter(EngineContext context) =>
         !WasDone(context)
         && context.Conflicts is null

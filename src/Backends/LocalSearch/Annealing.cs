@@ -43,6 +43,8 @@ internal sealed class Annealing : IEngine
 
     public bool IsExhausted => false;
 
+    public long Confirmations { get; private set; }
+
     public static Entry? Enter(EngineContext context) =>
         context.Network.Functions.Length == 0
         || context.Conflicts is not null
@@ -77,6 +79,7 @@ internal sealed class Annealing : IEngine
         const int MostDescents = 20;
         for (var descent = 0; descent < MostDescents && (Descend() || _loads.Overloaded > 0); descent++)
             _loads.Review();
+        Confirmations += _bounds.Best is not null && _network.Evaluate(_scores.Values) == _bounds.Cost ? 1 : 0;
         _bounds.Offer(_bounds.Best is { } best ? Crossover.Of(_network, best, _scores.Values) : _scores.Values, Name);
         _scores.Ticks += 60L * _network.Functions.Length;
         Restart([.. _scores.Values]);

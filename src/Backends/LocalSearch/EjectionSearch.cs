@@ -37,6 +37,7 @@ internal sealed class EjectionSearch : IEngine
     private long _ticks;
     private bool _isRefining;
     private int _stage;
+    private int _metBestAt;
     private int _sweepsPerStage = 2;
     private long _movesLeft;
 
@@ -55,6 +56,8 @@ internal sealed class EjectionSearch : IEngine
     }
 
     public bool IsExhausted => false;
+
+    public long Confirmations { get; private set; }
 
     public static Entry? Enter(EngineContext context) =>
         context.Conflicts is { } graph
@@ -100,6 +103,9 @@ internal sealed class EjectionSearch : IEngine
     {
         if (++_stage == _temperatures.Length)
         {
+            Confirmations += !_isRefining && _metBestAt > Stages / 2 && _bestCost == _bounds.Cost ? 1 : 0;
+            _metBestAt = 0;
+
             // Every other run refines the best solution, which may be another engine's, at the temperatures of the lighter weights.
             _isRefining = !_isRefining;
             _stage = _isRefining
@@ -140,7 +146,10 @@ internal sealed class EjectionSearch : IEngine
             Move(value);
             if (_scores[value].Blockers > 0 && !Eject(value))
                 Move(held);
-            if (_cost >= _bestCost || _loads.Overloaded > 0)
+            if (_cost > _bestCost || _loads.Overloaded > 0)
+                continue;
+            _metBestAt = _stage;
+            if (_cost == _bestCost)
                 continue;
             _bestCost = _cost;
             _current.CopyTo(_best, 0);

@@ -65,7 +65,7 @@ internal sealed class SmallTable : ICompiledFunction
         {
             // The row starts as zeros, so it holds the difference from the given table.
             var (supports, infinity) = (_givenFree ^ Unsafe.ReadUnaligned<ulong>(Deltas.Start + _values.Length), Store.Infinity);
-            Store.Ticks += 4 + _values.Length;
+            Store.Ticks += 4 + (2 * _values.Length);
             foreach (ref var other in _values.AsSpan())
             {
                 var isOut = *other.Unary >= ((providers & other.Position) != 0 ? T.One : infinity);

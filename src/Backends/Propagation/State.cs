@@ -147,6 +147,7 @@ internal sealed unsafe class State<T, TLanes> : SearchState
             store.Log?.Write(Step.Drop, store.Log.NumberOf(propagator.Function));
         }
 
+        store.Ticks += 4 * (x->SlotsEnd - x->Slots);
         store.MarkStale(x);
         return true;
     }
@@ -168,6 +169,7 @@ internal sealed unsafe class State<T, TLanes> : SearchState
         if (propagator.Open < 2)
             return true;
         var demands = _store.Demands;
+        _store.Ticks += 4 + (2 * propagator.Scope.Length);
         if (demands.IsExistential)
             _existential.Doubt(propagator);
         var wanted = (demands.SeeksSupports ? Supports.Simple : 0) | (demands.IsDirectional && _store.MayExtend ? Supports.Full : 0);

@@ -17,6 +17,7 @@ internal sealed class Arm(Entry entry, IBounds bounds, EngineContext? context = 
     private int _reformulations;
     private double? _ownGuess;
     private long? _waitsAt;
+    private (long Cost, long Count, long Total) _confirmed;
 
     public Entry Entry => entry;
 
@@ -39,6 +40,12 @@ internal sealed class Arm(Entry entry, IBounds bounds, EngineContext? context = 
     public long Spent { get; private set; }
 
     public long SpentAtLastSolution { get; private set; }
+
+    /// <summary>How often the engine has come to the best cost again since that last fell.</summary>
+    public long Confirmations => _confirmed.Cost == bounds.Cost ? _confirmed.Count : 0;
+
+    /// <summary>Whether no engine had a higher bound after its last turn.</summary>
+    public bool IsAhead { get; private set; }
 
     /// <summary>What must be earned before its next turn.</summary>
     public double Price => (_engine is null || IsOutdated ? entry.SetUp : 0) + (Slice / (entry.FirstSlice is null ? 2.0 : 4.0));
@@ -89,7 +96,9 @@ internal sealed class Arm(Entry entry, IBounds bounds, EngineContext? context = 
         IsRetired |= _engine is null || _engine.IsExhausted;
         if (IsRetired)
             return;
-        _ownGuess = _engine!.TicksLeft;
+        (_ownGuess, IsAhead) = (_engine!.TicksLeft, _engine.LowerBound >= bounds.LowerBound);
+        var fresh = _confirmed.Cost == bounds.Cost ? _engine.Confirmations - _confirmed.Total : 0;
+        _confirmed = (bounds.Cost, Confirmations + fresh, _engine.Confirmations);
         _outlook.Record(Spent, _engine.LowerBound);
     }
 }

@@ -10,9 +10,10 @@ internal sealed class Outlook
 {
     private const double DoublingsLookedBack = 2;
 
-    // A stalled engine is taken to need this many doublings: the fewer if it has closed nearly all the gap, the more if none of it.
-    private const double FewestWhenStalled = 10;
-    private const double MostWhenStalled = 30;
+    // A stalled engine is taken to need the most doublings if it has closed none of the gap, and fewer for each time that it has halved it.
+    private const double FewestWhenStalled = 3;
+    private const double MostWhenStalled = 24;
+    private const double SavedByHalving = 3;
 
     private readonly List<(long Spent, long Bound)> _history = [];
     private bool _isRestored;
@@ -47,7 +48,8 @@ internal sealed class Outlook
         var earlier = _history.LastOrDefault(step => step.Spent * Math.Pow(2, DoublingsLookedBack) <= spent, _history[0]);
         var rise = earlier.Spent == spent ? 0 : (bound - earlier.Bound) / Math.Log2((double)spent / earlier.Spent);
         var gap = Math.Max(0.0, cost - bound);
-        var whenStalled = double.Lerp(FewestWhenStalled, MostWhenStalled, Math.Min(1, gap / (1.0 + cost - floor)));
+        var halvings = Math.Log2((1.0 + cost - floor) / (1 + gap));
+        var whenStalled = Math.Clamp(MostWhenStalled - (SavedByHalving * halvings), FewestWhenStalled, MostWhenStalled);
         return spent * (Math.Pow(2, rise > 0 ? Math.Min(gap / rise, whenStalled) : whenStalled) - 1);
     }
 }

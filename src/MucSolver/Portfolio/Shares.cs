@@ -13,10 +13,13 @@ internal static class Shares
     private const double FallWithoutProof = 0.7;
     private const double SteepestFall = 4;
 
-    // As the time passes this, the followers have had their chance, and so have improvers that have long found nothing.
+    // As the time passes this, the followers have had their chance.
     private const double TicksOfTrial = 2e9;
-    private const double Newcomer = 0.3;
+    private const double Newcomer = 0.15;
     private const double Preparer = 0.5;
+
+    // A preparer that has the best bound will make the searches start again, so what they do until then is lost.
+    private const double PreparerAhead = 3;
 
     // The improvers together, when a proof is near and when none is in sight; that takes this many doublings of the time so far.
     private const double ImproversNearProof = 0.15;
@@ -24,9 +27,17 @@ internal static class Shares
     private const double LeastHopeWithoutProof = 0.5;
     private const double DoublingsInSight = 14;
 
+    // Hope in the improvers fades once they have found nothing for this long.
+    private const double TicksOfHope = 1e8;
+
     // An improver that has found nothing for this long, and as long again as it took to get there, has half its claim.
     private const double Patience = 3e6;
     private const double LeastClaim = 0.05;
+
+    // Fresh runs that keep ending at the best cost suggest that it is the optimum. So many of them halve the improvers' time.
+    // They can also be caught in one valley, so they count for less as time passes with no proof in sight.
+    private const double ConfirmationsToHalve = 3;
+    private const double LeastDoubt = 0.15;
 
     /// <summary>The shares add up to one.</summary>
     public static void Assign(List<Arm> arms, long floor, double elapsed)
@@ -50,15 +61,17 @@ internal static class Shares
 
         var improvers = arms.FindAll(arm => arm.Entry.Role == Role.Improver);
         var hope = improvers
-            .Select(arm => (TicksOfTrial + (2 * arm.SpentAtLastSolution)) / (TicksOfTrial + (2 * arm.Spent)))
+            .Select(arm => (TicksOfHope + (2 * arm.SpentAtLastSolution)) / (TicksOfHope + (2 * arm.Spent)))
             .DefaultIfEmpty()
             .Max();
         var (near, far) = (hope * ImproversNearProof, Math.Max(hope, LeastHopeWithoutProof) * ImproversWithoutProof);
         var byDistance = near * Math.Pow(far / near, distance);
-        var together = Math.Max(improvers.Select(Claim).DefaultIfEmpty().Max(), byDistance);
+        var doubt = Math.Max(LeastDoubt, 1 / (1 + (improvers.Sum(arm => arm.Confirmations) / ConfirmationsToHalve)));
+        doubt = double.Lerp(doubt, 1, distance * Math.Min(1, elapsed / TicksOfTrial));
+        var together = doubt * Math.Max(improvers.Select(Claim).DefaultIfEmpty().Max(), byDistance);
         var claims = improvers.Sum(Claim);
         foreach (var arm in arms.Where(arm => arm.Entry.Role != Role.Prover))
-            arm.Share = arm.Entry.Role == Role.Preparer ? Preparer : together * Claim(arm) / claims;
+            arm.Share = arm.Entry.Role == Role.Improver ? together * Claim(arm) / claims : arm.IsAhead ? PreparerAhead : Preparer;
         var total = arms.Sum(arm => arm.Share);
         foreach (var arm in arms)
             arm.Share /= total;
