@@ -4,8 +4,8 @@ using MucWcsp.Tables;
 namespace MucWcsp.Backends.LocalSearch;
 
 /// <summary>
-/// Simulated annealing that changes one variable at a time, on any network, with or without a solution to start from. Runs vary in heat and
-/// length, and the end of each is crossed with the best solution, which keeps whatever either does better.
+/// Simulated annealing on any network, with or without a solution to start from. A move changes one variable, and may push aside one that
+/// forbids it. Runs vary in heat and length, and the end of each is crossed with the best solution, which keeps what either does better.
 /// </summary>
 internal sealed class Annealing : IEngine
 {
@@ -30,6 +30,7 @@ internal sealed class Annealing : IEngine
     private (double Hot, double Cold) _range;
     private long _sweepsPerStage = 1;
     private uint _runs;
+    private bool _pushesAside;
     private int _stage = Stages;
     private int _sweep;
     private long _reported;
@@ -83,6 +84,9 @@ internal sealed class Annealing : IEngine
         _bounds.Offer(_bounds.Best is { } best ? Crossover.Of(_network, best, _scores.Values) : _scores.Values, Name);
         _scores.Ticks += 60L * _network.Functions.Length;
         Restart([.. _scores.Values]);
+
+        // Pushing aside halves the speed and is of no use where most moves have several blockers, so every other run goes without.
+        _pushesAside = _scores.HasBlockers && !_pushesAside;
         double[] rises = [.. Enumerable.Range(0, _network.Sizes.Length).Select(LeastRise).Where(double.IsFinite).DefaultIfEmpty(1).Order()];
         _range = (Hot * Math.Pow(2, (2 * _random.NextDouble()) - 1) * rises[rises.Length / 2], Cold * rises[rises.Length / SmallRank]);
         (_stage, _sweep, _sweepsPerStage) = (0, 0, FewestSweepsPerStage * Luby.At(++_runs));
@@ -99,7 +103,7 @@ internal sealed class Annealing : IEngine
     {
         var least = double.PositiveInfinity;
         for (var a = 0; a < _network.Sizes[x]; a++)
-            if (Change(x, a) is var rise and > 0.5)
+            if (a != _scores.Values[x] && Math.Min(Change(x, a), ChangeAside(x, a, out _, out _)) is var rise and > 0.5)
                 least = Math.Min(least, rise);
         return least;
     }
@@ -116,6 +120,21 @@ internal sealed class Annealing : IEngine
             _loads.Move(x, _scores.Values[x], a);
         _scores.Ticks += 2 * _ticksOfLoads;
         _scores.Move(x, a);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double ChangeAside(int x, int a, out int y, out int b)
+    {
+        (y, b, var change) = _pushesAside ? _scores.Aside(x, a) : (-1, 0, 0);
+        if (y < 0)
+            return double.PositiveInfinity;
+        return Change(x, a) + change + (_network.Linears.Length == 0 ? 0 : _loads.PriceOf(y, _scores.Values[y], b));
+    }
+
+    private void MoveBoth(int x, int a, int y, int b)
+    {
+        Move(x, a);
+        Move(y, b);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -151,6 +170,8 @@ internal sealed class Annealing : IEngine
                 a += a >= _scores.Values[x] ? 1 : 0;
                 if (Change(x, a) < temperature * chance.Loss)
                     Move(x, a);
+                else if (ChangeAside(x, a, out var y, out var b) < temperature * chance.Loss)
+                    MoveBoth(x, a, y, b);
             }
         }
 

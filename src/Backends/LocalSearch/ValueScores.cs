@@ -16,6 +16,7 @@ internal sealed class ValueScores
     private readonly TableNetwork _network;
     private readonly float _penalty;
     private readonly Arc[][] _arcs;
+    private readonly Arc[][] _hardArcs;
     private readonly TableFunction[][] _others;
 
     public ValueScores(TableNetwork network)
@@ -25,11 +26,17 @@ internal sealed class ValueScores
             First[x + 1] = First[x] + Padded(network.Sizes[x]);
         Scores = new float[First[^1]];
         _penalty = 1 + (2f * network.Functions.Select(f => f.Table).Distinct().Max(table => table.MaxBelow(network.Top)));
-        Dictionary<(CostTable, bool), float[]> shared = [];
+        Dictionary<(CostTable, bool), (float[] Costs, bool Forbids)> shared = [];
         Arc ArcOf(int x, TableFunction function)
         {
             var (key, y) = ((function.Table, function.Variables[0] == x), function.Variables[0] + function.Variables[1] - x);
-            return new(shared.GetValueOrDefault(key) ?? (shared[key] = RowsOf(key.Table, key.Item2)), First[y], Padded(network.Sizes[y]));
+            if (!shared.TryGetValue(key, out var rows))
+            {
+                var costs = RowsOf(key.Table, key.Item2);
+                shared[key] = rows = (costs, costs.Contains(_penalty));
+            }
+
+            return new(rows.Costs, First[y], Padded(network.Sizes[y]), y, rows.Forbids);
         }
 
         Dictionary<CostTable, CostTable> dense = [];
@@ -43,12 +50,17 @@ internal sealed class ValueScores
 
         var functions = Array.ConvertAll(network.FunctionsOn, on => Array.ConvertAll(on, f => network.Functions[f]));
         _arcs = [.. functions.Select((on, x) => on.Where(CompiledNetwork.IsArc).Select(f => ArcOf(x, f)).ToArray())];
+        _hardArcs = Array.ConvertAll(_arcs, arcs => Array.FindAll(arcs, arc => arc.Forbids));
+        HasBlockers = Array.Exists(_hardArcs, arcs => arcs.Length > 0);
         _others = Array.ConvertAll(functions, on =>
             on.Where(f => f.Variables.Length > 1 && !CompiledNetwork.IsArc(f)).Select(Expanded).ToArray()
         );
     }
 
     public int[] Values { get; }
+
+    /// <summary>Whether a binary table forbids something.</summary>
+    public bool HasBlockers { get; }
 
     /// <summary>Where each variable's scores start.</summary>
     public int[] First { get; }
@@ -67,7 +79,7 @@ internal sealed class ValueScores
                 Spread(function, -1, 1);
         for (var x = 0; x < Values.Length; x++)
         {
-            foreach (var (rows, first, length) in _arcs[x])
+            foreach (var (rows, first, length, _, _) in _arcs[x])
                 for (var b = 0; b < length; b++)
                     Scores[first + b] += rows[(Values[x] * length) + b];
             Ticks += 30 * _arcs[x].Length;
@@ -78,7 +90,7 @@ internal sealed class ValueScores
     public void Move(int x, int value)
     {
         var (scores, old, ticks) = (Scores, Values[x], 15);
-        foreach (var (rows, first, length) in _arcs[x])
+        foreach (var (rows, first, length, _, _) in _arcs[x])
         {
             int from = old * length,
                 to = value * length,
@@ -99,6 +111,35 @@ internal sealed class ValueScores
         foreach (var function in _others[x])
             Spread(function, x, 1);
         Ticks += ticks;
+    }
+
+    /// <summary>
+    /// Where just one neighbour forbids a value: that neighbour, its best other value then, and what its move adds to the change. In a
+    /// permutation this is a swap. The neighbour is −1 otherwise.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public (int Variable, int Value, float Change) Aside(int x, int value)
+    {
+        var (arcs, blocker) = (_hardArcs[x], -1);
+        Ticks += arcs.Length;
+        for (var i = 0; i < arcs.Length; i++)
+        {
+            if (arcs[i].Rows[(value * arcs[i].Length) + Values[arcs[i].Other]] < _penalty)
+                continue;
+            if (blocker >= 0)
+                return (-1, 0, 0);
+            blocker = i;
+        }
+
+        if (blocker < 0)
+            return (-1, 0, 0);
+        var (rows, first, length, y, _) = arcs[blocker];
+        var (from, to, best, least) = (Values[x] * length, value * length, 0, float.PositiveInfinity);
+        for (var b = 0; b < _network.Sizes[y]; b++)
+            if (Scores[first + b] + rows[to + b] - rows[from + b] is var score && score < least && b != Values[y])
+                (best, least) = (b, score);
+        Ticks += 10 + _network.Sizes[y];
+        return (y, best, least - (Scores[first + Values[y]] + _penalty - rows[from + Values[y]]));
     }
 
     private static int Padded(int size) => size <= 4 ? size : (size + Vector<float>.Count - 1) / Vector<float>.Count * Vector<float>.Count;
@@ -142,5 +183,5 @@ internal sealed class ValueScores
     }
 
     /// <summary>A binary table with a row for each own value, and where the other variable's scores lie.</summary>
-    private readonly record struct Arc(float[] Rows, int First, int Length);
+    private readonly record struct Arc(float[] Rows, int First, int Length, int Other, bool Forbids);
 }
