@@ -64,6 +64,15 @@ public class EnginePropertyTests
     [Fact]
     public void Semidefinite() => AssertProves(SemidefiniteSearch.Enter, ShapedNetworks.Quadratic);
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1 << 20)]
+    public void Location(long memoryBudget) =>
+        AssertProves(
+            context => FacilityTree.Enter(new(context.Part, 0, memoryBudget)),
+            seed => seed % 2 == 0 ? ShapedNetworks.Gated(seed / 2, keepApart: false) : ShapedNetworks.Warehouses(seed / 2)
+        );
+
     [Fact]
     public void CpSatCuts() => AssertProves(CpSatEngine.Enter, slice: long.MaxValue);
 

@@ -37,6 +37,9 @@ public class SavedWorkTests
     public void PackingGoesOn() => AssertEnds(60, seed => ShapedNetworks.Packing(seed, hasResource: false), IndependentSetSearch.Enter);
 
     [Fact]
+    public void LocationGoesOn() => AssertEnds(40, ShapedNetworks.Warehouses, FacilityTree.Enter);
+
+    [Fact]
     public void SemidefiniteSearchGoesOn() => AssertEnds(40, ShapedNetworks.Quadratic, SemidefiniteSearch.Enter);
 
     [Fact]

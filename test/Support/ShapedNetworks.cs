@@ -112,6 +112,24 @@ internal static class ShapedNetworks
         return builder.Build();
     }
 
+    /// <summary>Each client can use two or three warehouses of five, which leaves the linear relaxation a gap.</summary>
+    public static Network Warehouses(int seed)
+    {
+        var (random, builder, draw) = Start("warehouses", seed);
+        for (var warehouse = 0; warehouse < 5; warehouse++)
+            builder.AddTable([builder.AddVariable(2)], [0, 1 + draw() + draw() + draw()]);
+        for (var client = 0; client < 7; client++)
+        {
+            var near = RandomNetworks.Scope(random, 5, client == 0 ? 3 : 2);
+            var x = builder.AddVariable(near.Length);
+            builder.AddTable([x], Array.ConvertAll(near, _ => draw() / 8));
+            foreach (var (a, warehouse) in near.Index())
+                builder.AddSparseTable([x, warehouse], 0, [([a, 0], Cost.Forbidden)]);
+        }
+
+        return builder.Build();
+    }
+
     private static (Random, NetworkBuilder, Func<long>) Start(string name, int seed)
     {
         var random = new Random(seed);

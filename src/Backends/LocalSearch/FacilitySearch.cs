@@ -40,7 +40,7 @@ internal sealed class FacilitySearch : IEngine
     public bool IsExhausted => false;
 
     public static Entry? Enter(EngineContext context) =>
-        context.Switches is { Links.Length: 0 } switches && Array.TrueForAll(switches.Needs, needs => needs.Length <= 1)
+        context.Switches is { HasIndependentClients: true } switches
             ? new(Name, Role.Improver, seed => new FacilitySearch(switches, context.Part, seed)) { NeedsSolution = false }
             : null;
 

@@ -64,6 +64,9 @@ internal sealed class Switches
     /// <summary>The switches that each value needs.</summary>
     public int[][] Needs { get; }
 
+    /// <summary>Whether this is facility location: no table links the clients, and no value needs two switches.</summary>
+    public bool HasIndependentClients => Links.Length == 0 && Array.TrueForAll(Needs, needs => needs.Length <= 1);
+
     /// <summary>Null unless the network has this shape.</summary>
     public static Switches? Of(TableNetwork network)
     {

@@ -19,6 +19,7 @@ internal static class Engines
         BucketElimination.Enter,
         IndependentSetSearch.Enter,
         SemidefiniteSearch.Enter,
+        FacilityTree.Enter,
         ColouringBound.Enter,
         PricedResource.Enter,
         CpSatEngine.Enter,
