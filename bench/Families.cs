@@ -100,8 +100,9 @@ internal sealed class Families(int seed)
     private void LatinSquare(int side)
     {
         AddVariables(side * side, side, (_, _) => _random.Next(20));
-        foreach (var (x, y) in Pairs(side * side).Where(pair => pair.First / side == pair.Second / side || (pair.Second - pair.First) % side == 0))
-            AddPair(x, y, (a, b) => a == b ? Cost.Forbidden : 0);
+        foreach (var (x, y) in Pairs(side * side))
+            if (x / side == y / side || x % side == y % side)
+                AddPair(x, y, (a, b) => a == b ? Cost.Forbidden : 0);
     }
 
     /// <summary>The likeliest word of a parity-check code with three checks on each bit, after a noisy channel.</summary>
@@ -166,7 +167,7 @@ internal sealed class Families(int seed)
         AddVariables(nodes, 3);
         for (var x = 2; x < nodes; x++)
         {
-            var rows = Enumerable.Range(0, 9).Select(_ => Enumerable.Range(0, 3).Select(_ => -Math.Log(1 - _random.NextDouble())).ToArray());
+            var rows = Enumerable.Range(0, 27).Select(_ => -Math.Log(1 - _random.NextDouble())).Chunk(3);
             _builder.AddTable([.. Sample(2, x), x], [.. rows.SelectMany(row => row.Select(p => (long)(-1000 * Math.Log(p / row.Sum()))))]);
         }
     }

@@ -71,11 +71,13 @@ internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
 
     private long Ticks => State.Ticks + _drawingTicks;
 
-    /// <summary>It keeps to the network's own costs: the top of a reformulated one leaves a kick no room, and its tables are not shared.</summary>
+    /// <summary>It keeps to the network's own costs, because the top of a reformulated one leaves a kick no room.</summary>
     public static Entry? Enter(EngineContext context) =>
         context.Conflicts is not null || context.Switches is not null || context.Network.Functions.Length == 0
             ? null
-            : new(Name, Role.Improver, seed => new NeighbourhoodSearch(context.Space, new(context.Network, context.Tree), seed, context.Leads))
+            : new(Name, Role.Improver, seed =>
+                new NeighbourhoodSearch(context.Space, new(context.Network, context.Tree), seed, context.Leads)
+            )
             {
                 IsPerThread = true,
                 SetUp = context.Passes(1) + context.DecomposingTicks + context.CompilingTicks,

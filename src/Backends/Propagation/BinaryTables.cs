@@ -6,8 +6,8 @@ using MucWcsp.Tables;
 namespace MucWcsp.Backends.Propagation;
 
 /// <summary>
-/// Simple and full supports on all dense binary tables: AC, and DAC. Given tables never change: the cost of a pair is its entry less the deltas
-/// of its values. They are most of the work, so they are vectorised and called directly, and are no <see cref="Propagator{T}"/>s.
+/// Simple and full supports on all dense binary tables: AC, and DAC. The cost of a pair is its entry less the deltas of its values, so
+/// entries never change. These tables are most of the work, so they are vectorised and called directly, and are no propagators.
 /// </summary>
 internal readonly unsafe struct BinaryTables<T, TLanes>
     where T : unmanaged, IBinaryInteger<T>

@@ -125,7 +125,12 @@ internal sealed unsafe class Bypasses<T, TLanes>(Store<T, TLanes> store, int[] s
             {
                 var least = store.Top;
                 foreach (var b in new Domain<T>(y).Live)
-                    least = T.Min(least, y->Unary[b] + BinaryTables<T, TLanes>.CostOf(y, toX, b, a) + BinaryTables<T, TLanes>.CostOf(y, toZ, b, c));
+                {
+                    var cost = BinaryTables<T, TLanes>.CostOf(y, toX, b, a) + BinaryTables<T, TLanes>.CostOf(y, toZ, b, c);
+                    least = T.Min(least, y->Unary[b] + cost);
+                }
+
+
                 least += shared == null ? T.Zero : BinaryTables<T, TLanes>.CostOf(x, shared, a, c);
                 ofX[(c * x->Stride) + a] = ofZ[(a * z->Stride) + c] = least < store.Top ? least : store.Infinity;
             }

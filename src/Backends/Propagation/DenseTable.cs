@@ -81,7 +81,8 @@ internal sealed class DenseTable(long[] costs) : ICompiledFunction
         private T Entry(int row) => _costs[row] == Cost.Forbidden ? Store.Infinity : T.CreateTruncating(_costs[row]);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private int SupportOf(int position, int value, bool isFull) => ((2 * (Starts[position] + value)) + (isFull ? 1 : 0)) * (Scope.Length + 1);
+        private int SupportOf(int position, int value, bool isFull) =>
+            ((2 * (Starts[position] + value)) + (isFull ? 1 : 0)) * (Scope.Length + 1);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private bool Holds(int start, ulong providers)

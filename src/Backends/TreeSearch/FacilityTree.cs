@@ -29,7 +29,7 @@ internal sealed class FacilityTree : IEngine
         (_switches, _bounds, _relaxation, _assignment) = (switches, bounds, new(switches), new int[switches.Network.Sizes.Length]);
         _capacity = memoryBudget / 2 / (100 + switches.Costs.Length + (sizeof(long) * switches.Clients.Length));
         Node[] nodes = [new(new Setting[switches.Costs.Length], null, 0)];
-        bounds.Saved?.Read(Name, reader => nodes = reader.Ints().AsSpan().SequenceEqual(Meaning()) ? reader.List(() => Read(reader)) : nodes);
+        bounds.Saved?.Read(Name, reader => nodes = reader.Ints()!.SequenceEqual(Meaning()) ? reader.List(() => Read(reader)) : nodes);
         _open.EnqueueRange(nodes.Select(node => (node, node.Bound)));
     }
 
