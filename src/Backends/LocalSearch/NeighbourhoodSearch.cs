@@ -19,15 +19,17 @@ internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
     private const int LongSearch = 300;
 
     // After a round without a gain, an area of about one of these sizes is kicked, and mended until so many tries in a row fail.
-    private const long RoundTicks = 30_000_000;
+    private const long RoundTicks = 15_000_000;
     private const long TicksBetweenLeads = 20_000_000;
     private const int AreaSize = 32;
     private const int WideAreaSize = 256;
     private const int FailuresPerDescent = 30;
-    private const int VariablesPerFailure = 3;
+    private const int VariablesPerFailure = 2;
 
     // A wide descent is a fresh run. It seldom wins as a whole, but the crossover takes the parts in which it does.
-    private const double ShareOfWide = 0.5;
+    // The next one waits for these shares of the last one's time: after that itself, and after any gain of a plain move.
+    private const double PauseAfterWide = 0.3;
+    private const double PauseAfterGain = 1;
 
     // A kick accepts a loss of about this share of the cost that it is aimed at.
     private const double Heat = 0.01;
@@ -46,8 +48,9 @@ internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
     private long _roundEnd;
     private long _retryAt;
     private bool _isFollowing;
-    private bool _isWide;
-    private long _wideTicks;
+    private long? _wideSince;
+    private long? _wideTicks;
+    private long _wideAt;
     private long _lowest;
     private int _failures;
     private int _patience;
@@ -118,7 +121,7 @@ internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
         var (move, before) = (_moves.MinBy(move => move.Spent)!, Ticks);
         Try(move);
         if (_cost < Space.Bounds.Cost && Space.Bounds.Offer(_current, Name))
-            (_adopted, _roundEnd) = (Space.Bounds.Best, Ticks + RoundTicks);
+            (_adopted, _roundEnd, _wideAt) = (Space.Bounds.Best, Ticks + RoundTicks, Ticks + (long)(PauseAfterGain * (_wideTicks ?? Ticks)));
         else
             move.Spent += Ticks - before;
         if ((_leads?.Untried() ?? (Ticks > _retryAt ? _leads?.Any(_random) : null)) is { } lead)
@@ -143,8 +146,8 @@ internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
     private void Scramble()
     {
         Return();
-        (State.Preferred, _isWide) = (null, ShareOfWide * Ticks > _wideTicks);
-        var size = _isWide ? WideAreaSize : AreaSize;
+        (State.Preferred, _wideSince) = (null, Ticks >= _wideAt ? Ticks : null);
+        var size = _wideSince is null ? AreaSize : WideAreaSize;
         var (variables, _) = _neighbourhoods.Draw(_current, (size / 2) + _random.Next(size), Growth.Tightness, null, _random);
 
         // Random values may leave no solution, and then fewer are forced.
@@ -167,19 +170,20 @@ internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
 
     private void Descend()
     {
-        var before = Ticks;
         Try(new Move(Smallest + _random.Next(AreaSize - Smallest), ShortSearch, (Growth)_random.Next(3)));
-        _wideTicks += _isWide ? Ticks - before : 0;
 
         // Kicks lose a little and win it back, so only a new low counts as progress.
         (_failures, _lowest) = _cost < _lowest ? (_failures / 2, _cost) : (_failures + 1, _lowest);
         if (_failures <= _patience)
             return;
 
+        if (Ticks - _wideSince is { } taken)
+            (_wideTicks, _wideAt, _wideSince) = (taken, Ticks + (long)(PauseAfterWide * taken), null);
+
         // A lead does not count as the round's kick.
         var roundEnd = _roundEnd;
         Return();
-        (_roundEnd, _retryAt, _isFollowing, _isWide) = (_isFollowing ? roundEnd : _roundEnd, Ticks + TicksBetweenLeads, false, false);
+        (_roundEnd, _retryAt, _isFollowing) = (_isFollowing ? roundEnd : _roundEnd, Ticks + TicksBetweenLeads, false);
     }
 
     /// <summary>Goes back to the best solution, and takes along whatever the current one does better.</summary>

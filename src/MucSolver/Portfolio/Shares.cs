@@ -27,6 +27,9 @@ internal static class Shares
     private const double LeastHopeWithoutProof = 0.5;
     private const double DoublingsInSight = 14;
 
+    // After the trial a proof counts as so many times further off: the run may be stopped first, and then only the solution counts.
+    private const double DistanceAfterTrial = 3;
+
     // Hope in the improvers fades once they have found nothing for this long.
     private const double TicksOfHope = 1e8;
 
@@ -65,13 +68,17 @@ internal static class Shares
             .DefaultIfEmpty()
             .Max();
         var (near, far) = (hope * ImproversNearProof, Math.Max(hope, LeastHopeWithoutProof) * ImproversWithoutProof);
-        var byDistance = near * Math.Pow(far / near, distance);
+        var age = Math.Min(1, elapsed / TicksOfTrial);
+        var remoteness = Math.Min(1, distance * double.Lerp(1, DistanceAfterTrial, age));
+        var byDistance = near * Math.Pow(far / near, remoteness);
         var doubt = Math.Max(LeastDoubt, 1 / (1 + (improvers.Sum(arm => arm.Confirmations) / ConfirmationsToHalve)));
-        doubt = double.Lerp(doubt, 1, distance * Math.Min(1, elapsed / TicksOfTrial));
+        doubt = double.Lerp(doubt, 1, remoteness * age);
         var together = doubt * Math.Max(improvers.Select(Claim).DefaultIfEmpty().Max(), byDistance);
-        var claims = improvers.Sum(Claim);
+
+        // The root keeps the latest finder from starving the others.
+        var claims = improvers.Sum(arm => Math.Sqrt(Claim(arm)));
         foreach (var arm in arms.Where(arm => arm.Entry.Role != Role.Prover))
-            arm.Share = arm.Entry.Role == Role.Improver ? together * Claim(arm) / claims : arm.IsAhead ? PreparerAhead : Preparer;
+            arm.Share = arm.Entry.Role == Role.Improver ? together * Math.Sqrt(Claim(arm)) / claims : arm.IsAhead ? PreparerAhead : Preparer;
         var total = arms.Sum(arm => arm.Share);
         foreach (var arm in arms)
             arm.Share /= total;
