@@ -39,6 +39,10 @@ public class EnginePropertyTests
         );
 
     [Fact]
+    public void CoreWithProbing() =>
+        AssertProves(context => Entries.Any(new CoreSearch(context.Network, context.Part, 1 << 20) { TicksBeforeProbing = 0 }));
+
+    [Fact]
     public void Btd() =>
         AssertProves(
             context =>

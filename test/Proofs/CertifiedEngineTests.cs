@@ -31,6 +31,10 @@ public sealed class CertifiedEngineTests : IDisposable
     public void CoreWithDescent() =>
         AssertCertified(context => Entries.Any(new CoreSearch(context.Network, context.Part, 1 << 20) { ConflictsOfHardCore = 0 }));
 
+    [Fact]
+    public void CoreWithProbing() =>
+        AssertCertified(context => Entries.Any(new CoreSearch(context.Network, context.Part, 1 << 20) { TicksBeforeProbing = 0 }));
+
     [Theory]
     [InlineData(false)]
     [InlineData(true)]

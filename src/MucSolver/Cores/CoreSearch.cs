@@ -34,10 +34,11 @@ internal sealed class CoreSearch : IEngine
     private readonly CoreJournal? _journal;
     private readonly NogoodExport? _export;
     private readonly IDerivation? _derivation;
+    private Probing? _probing;
     private long _threshold = Cost.Forbidden;
     private long _reported;
     private long _cores;
-    private long _conflictsOfDescent;
+    private long _conflictsOfSolutions;
     private long _owedToDescent;
 
     /// <summary>With a <paramref name="space"/>, the network is that one's.</summary>
@@ -67,6 +68,9 @@ internal sealed class CoreSearch : IEngine
 
     /// <summary>Once the average core takes this many conflicts, descent takes turns with the cores.</summary>
     public int ConflictsOfHardCore { get; init; } = 1500;
+
+    /// <summary>A search that ends sooner has no need of <see cref="Probing"/>.</summary>
+    public long TicksBeforeProbing { get; init; } = 50_000_000;
 
     public bool IsExhausted => _scaled.Bounds.IsSolved;
 
@@ -134,8 +138,16 @@ internal sealed class CoreSearch : IEngine
             return;
         }
 
+        if ((_probing ??= new(_solver, _finder, TicksBeforeProbing)).IsDue)
+        {
+            var conflicts = _solver.Conflicts;
+            _probing.Run(_objective.Softs, Offer);
+            _conflictsOfSolutions += _solver.Conflicts - conflicts;
+            return;
+        }
+
         FindCore(ticks);
-        if ((_solver.Conflicts - _conflictsOfDescent) / Math.Max(1, _cores) >= ConflictsOfHardCore)
+        if ((_solver.Conflicts - _conflictsOfSolutions) / Math.Max(1, _cores) >= ConflictsOfHardCore)
             _owedToDescent += (long)(DescentShare * (_solver.Ticks - start));
     }
 
@@ -166,7 +178,7 @@ internal sealed class CoreSearch : IEngine
         var conflicts = _solver.Conflicts;
         _limit.Reset(_objective.Softs, long.CreateSaturating(Ceiling() - _objective.Constant));
         var isSatisfiable = _finder.Solve([], long.MaxValue, ticks) == Answer.Satisfiable;
-        _conflictsOfDescent += _solver.Conflicts - conflicts;
+        _conflictsOfSolutions += _solver.Conflicts - conflicts;
         var paid = _objective.Softs.FindAll(soft => isSatisfiable && soft.RevealNext is not null && _solver.Trail.IsFalse(soft.Literal));
         if (isSatisfiable)
             Offer();
