@@ -90,13 +90,14 @@ internal sealed class Reformulation(EngineContext context, long edacBound) : IEn
             IsExhausted =
                 _sweeps >= MostSweeps
                 || isBehind
-                || progress <= LeastProgress * (Math.Min(bounds.Cost, 2 * gathered) - gathered)
+                || progress <= LeastProgress * (Goal(gathered) - gathered)
                 || gathered >= bounds.Cost;
             _gathered = gathered;
         }
 
         var log = bounds.Proof is { } spool ? new ProofLog(spool) : null;
-        var better = IsExhausted && _gathered > edacBound + (LeastGain * (bounds.Cost - edacBound)) ? _vac.Reformulate(Scale, log) : null;
+        var hasGained = _gathered > edacBound + (LeastGain * Math.Max(0, Goal(_gathered) - edacBound));
+        var better = IsExhausted && hasGained ? _vac.Reformulate(Scale, log) : null;
         if (IsExhausted)
             bounds.Saved?.Put(Name, writer => writer.Put(_top, Scale, better is null ? 0 : _sweeps));
         if (better is null)
@@ -108,6 +109,9 @@ internal sealed class Reformulation(EngineContext context, long edacBound) : IEn
     /// <summary>Tables that were shared are no longer so after their moves, and short rows are padded to a vector.</summary>
     private static double Tuples(TableNetwork network) =>
         network.Functions.Where(VirtualArcConsistency.Takes).Sum(f => (double)f.Table.TupleCount * Math.Max(1, 4.0 / f.Table.Sizes.Min()));
+
+    /// <summary>Where the gap ends. A first solution may be missing or far off, and would make any gain look small.</summary>
+    private double Goal(double gathered) => Math.Min(context.Part.Cost, 2 * gathered);
 
     private long Scale => _top > LargestUnscaledTop ? 1 : Math.Clamp(RoomInNarrowLanes / _top, CoarsestScale, FinestScale);
 }

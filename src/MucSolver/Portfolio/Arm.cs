@@ -44,7 +44,7 @@ internal sealed class Arm(Entry entry, IBounds bounds, EngineContext? context = 
     /// <summary>How often the engine has come to the best cost again since that last fell.</summary>
     public long Confirmations => _confirmed.Cost == bounds.Cost ? _confirmed.Count : 0;
 
-    /// <summary>Whether no engine had a higher bound after its last turn.</summary>
+    /// <summary>Whether a preparer's estimate was above the proved bound after its last turn.</summary>
     public bool IsAhead { get; private set; }
 
     /// <summary>What must be earned before its next turn.</summary>
@@ -96,7 +96,7 @@ internal sealed class Arm(Entry entry, IBounds bounds, EngineContext? context = 
         IsRetired |= _engine is null || _engine.IsExhausted;
         if (IsRetired)
             return;
-        (_ownGuess, IsAhead) = (_engine!.TicksLeft, _engine.LowerBound >= bounds.LowerBound);
+        (_ownGuess, IsAhead) = (_engine!.TicksLeft, _engine.LowerBound > bounds.LowerBound);
         var fresh = _confirmed.Cost == bounds.Cost ? _engine.Confirmations - _confirmed.Total : 0;
         _confirmed = (bounds.Cost, Confirmations + fresh, _engine.Confirmations);
         _outlook.Record(Spent, _engine.LowerBound);
