@@ -14,8 +14,7 @@ internal sealed class CpSatEngine(
     bool isCoreGuided
 ) : IEngine
 {
-    public const long FirstSlice = 300_000_000;
-
+    private const long FirstSlice = 300_000_000;
     private const long TicksToLoad = 30_000_000;
     private const int TicksPerLiteral = 300;
     private const int LiteralsPerSoftTuple = 8;
@@ -41,18 +40,13 @@ internal sealed class CpSatEngine(
             || !LayeredModel.IsExact(network.Functions, network.Top)
         )
             return null;
-        return new("cpsat-lp", Role.Prover, seed => new CpSatEngine(
-            top => LayeredModel.Build(network, top, part.Stop, context.Nogoods),
-            network.Sizes.Length,
-            part,
-            seed,
-            isCoreGuided: false
-        ))
-        {
-            FirstSlice = FirstSlice,
-            SetUp = TicksToLoad + (long)(TicksPerLiteral * literals),
-        };
+        CpSatEngine Create(int seed) =>
+            new(top => LayeredModel.Build(network, top, part.Stop, context.Nogoods), network.Sizes.Length, part, seed, isCoreGuided: false);
+        return EntryOf("cpsat-lp", Create) with { SetUp = TicksToLoad + (long)(TicksPerLiteral * literals) };
     }
+
+    public static Entry EntryOf(string name, Func<int, CpSatEngine> create) =>
+        new(name, Role.Prover, create) { FirstSlice = FirstSlice, IsNeededForSolutions = true };
 
     public long Run(long ticks)
     {

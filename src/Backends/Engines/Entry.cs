@@ -23,6 +23,9 @@ internal sealed record Entry(string Name, Role Role, Func<int, IEngine?> Create)
     /// <summary>Whether a prover logs the steps behind its bounds, as it must for a proof file.</summary>
     public bool LogsSteps { get; init; }
 
+    /// <summary>Whether a prover may find solutions that no other engine does.</summary>
+    public bool IsNeededForSolutions { get; init; }
+
     /// <summary>Whether each thread gets a copy of its own.</summary>
     public bool IsPerThread { get; init; }
 
@@ -34,4 +37,10 @@ internal sealed record Entry(string Name, Role Role, Func<int, IEngine?> Create)
 
     /// <summary>The ticks that setting the engine up is expected to take, which put off its first turn.</summary>
     public long SetUp { get; init; }
+
+    /// <summary>For a proof file, a prover that logs no steps is left out, or kept only for its solutions.</summary>
+    public Entry? AdmittedTo(IBounds bounds) =>
+        bounds.Proof is null || Role != Role.Prover || LogsSteps ? this
+        : IsNeededForSolutions ? this with { Role = Role.Improver, NeedsSolution = false }
+        : null;
 }

@@ -66,7 +66,7 @@ internal sealed class RegionBound(CompiledNetwork compiled, IBounds bounds, long
             var used = Search(region, ticks - spent);
             (spent, region.Spent) = (spent + used, region.Spent + used);
             if (LowerBound > bounds.LowerBound)
-                bounds.RaiseLowerBound(LowerBound, Name, Derivation.Of([.. _regions.Select(any => any.Steps)]));
+                bounds.RaiseLowerBound(LowerBound, Name, Join(_regions));
         }
 
         if (bounds.Saved is { } saved && _regions.ConvertAll(region => region.Saved()) is var regions)
@@ -115,10 +115,12 @@ internal sealed class RegionBound(CompiledNetwork compiled, IBounds bounds, long
             return;
         region.Search = null;
         if (other is not null && _regions.Remove(other))
-            (region.LowerBound, region.Steps) = (region.LowerBound + other.LowerBound, Derivation.Of(region.Steps, other.Steps));
+            (region.LowerBound, region.Steps) = (region.LowerBound + other.LowerBound, Join([region, other]));
         foreach (var y in other?.Variables ?? [x])
             (_regionOf[y] = region).Variables.Add(y);
     }
+
+    private IDerivation? Join(List<Region> regions) => bounds.Proof is null ? null : Derivation.Of([.. regions.Select(any => any.Steps)]);
 
     private long PaidIn(Region region) => Cost.Sum(Inside(region).Select(function => function.CostIn(_solution)));
 

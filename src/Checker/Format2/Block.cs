@@ -37,7 +37,7 @@ internal static class Block
     {
         var tuples = new Tuples(costs.Domains, stop);
         var (moves, dominance, linears) = (new Moves<T>(costs, reader), new Dominance<T>(costs, tuples), new Linears<T>(costs, reader));
-        var (joins, parts) = (new Joins<T>(costs, tuples, reader), new Parts<T>(costs, tuples, reader));
+        var (joins, parts, minima) = (new Joins<T>(costs, tuples, reader), new Parts<T>(costs, tuples, reader), new Minima<T>(costs));
         SearchTree<T>? tree = null;
         Lemmas<T>? lemmas = null;
         int Variable() => reader.Index(costs.Domains.Sizes.Count);
@@ -95,7 +95,7 @@ internal static class Block
                     break;
                 case Rule.Fit when costs.Present(reader.Index(costs.Functions.Count)) is var linear:
                     Require(linear.Table is null, "the function is no linear constraint");
-                    if (!costs.Domains.IsWipedOut && !new Minima<T>(costs).Fit(linear))
+                    if (!costs.Domains.IsWipedOut && !minima.Fit(linear))
                         costs.Constant = costs.Infinity;
                     break;
                 case Rule.Dominate when Variable() is var x:

@@ -112,10 +112,13 @@ internal sealed class Elimination(WorkingNetwork network)
     {
         (int, int[]) Follow(int z) => z == y ? (x, images) : (z, [.. Enumerable.Range(0, network.Sizes[z])]);
         var bucket = TakeBucket(y);
-        var rewritten = Array.ConvertAll(bucket, function => TableAlgebra.Rewrite(function, Array.ConvertAll(function.Variables, Follow)));
+        var rewritten = bucket.Select(function => TableAlgebra.Rewrite(function, Array.ConvertAll(function.Variables, Follow)));
+
+        // Only a proof needs them all at once. Otherwise each is merged into the network before the next is made.
         if (network.Log is { } log)
-            Tell(log, y, link, bucket.Zip(rewritten).SkipLast(1));
-        Array.ForEach(rewritten, network.Add);
+            Tell(log, y, link, bucket.Zip(rewritten = [.. rewritten]).SkipLast(1));
+        foreach (var function in rewritten)
+            network.Add(function);
     }
 
     /// <summary>The link justifies the other tables' new form, so it goes last, and takes the unary costs along.</summary>

@@ -38,18 +38,10 @@ internal static class AutoMethod
     {
         Reformulation.Resume(context);
         foreach (var enter in engines)
-            if (Admitted(enter(context), context.Part) is { } entry)
+            if (enter(context)?.AdmittedTo(context.Part) is { } entry)
                 for (var copy = 0; copy < (entry.IsPerThread ? threads : 1); copy++)
                     scheduler.Add(new Arm(entry, context.Part, context, copy));
     }
-
-    /// <summary>
-    /// For a proof file, a prover that logs no steps is left out. Only CP-SAT stays, for its solutions, which nothing else may find.
-    /// </summary>
-    private static Entry? Admitted(Entry? entry, IBounds bounds) =>
-        bounds.Proof is null || entry is not { Role: Role.Prover, LogsSteps: false } ? entry
-        : entry.FirstSlice is null ? null
-        : entry with { Role = Role.Improver, NeedsSolution = false };
 
     /// <summary>
     /// The other engines see a long interval as its bits, so CP-SAT, which keeps it whole, gets the whole network beside them.
@@ -65,8 +57,7 @@ internal static class AutoMethod
             new(top => PieceModel.Build(pieces, top), incumbent.Network.Variables.Count, incumbent, options.Seed, isCoreGuided);
         foreach (var (name, isCoreGuided) in new[] { ("cpsat-lp", false), ("cpsat-core", true) })
         {
-            var entry = new Entry(name, Role.Prover, _ => Engine(isCoreGuided)) { FirstSlice = CpSatEngine.FirstSlice };
-            scheduler.Add(new Arm(Admitted(entry, incumbent)!, incumbent));
+            scheduler.Add(new Arm(CpSatEngine.EntryOf(name, _ => Engine(isCoreGuided)).AdmittedTo(incumbent)!, incumbent));
         }
 
         return true;

@@ -65,8 +65,8 @@ internal static class BranchAndBoundMethod
             DecompositionSearch? Split() =>
                 DecompositionSearch.IfWorthwhile(DecompositionSearch.Decompose(part.Network, part.Stop), space, consistency, capacity);
             var setUp = TicksToDecompose * part.Network.Functions.Length;
-            if (part.Proof is null)
-                scheduler.Add(new Arm(new(DecompositionSearch.Name, Role.Prover, _ => Split()) { SetUp = setUp }, part));
+            if (new Entry(DecompositionSearch.Name, Role.Prover, _ => Split()) { SetUp = setUp }.AdmittedTo(part) is { } entry)
+                scheduler.Add(new Arm(entry, part));
         }
 
         foreach (var part in split.Parts)
