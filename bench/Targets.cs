@@ -21,7 +21,6 @@ internal sealed class Targets(Results results, string peersFile)
         Section("gmr-paper", Gmr);
         Section("complete", Proofs);
         Section("edac-one", Edac);
-        Section("unseen-runs", Proofs);
         Section("levels", Levels);
         Section("formats", Totals);
         Section("other", Proofs);

@@ -27,9 +27,8 @@ internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
     private const int VariablesPerFailure = 2;
 
     // A wide descent is a fresh run. It seldom wins as a whole, but the crossover takes the parts in which it does.
-    // The next one waits for these shares of the last one's time: after that itself, and after any gain of a plain move.
+    // The next one waits for this share of the last one's time, and for all of it after any gain of a plain move.
     private const double PauseAfterWide = 0.3;
-    private const double PauseAfterGain = 1;
 
     // A kick accepts a loss of about this share of the cost that it is aimed at.
     private const double Heat = 0.01;
@@ -121,7 +120,7 @@ internal sealed class NeighbourhoodSearch : DepthFirstSearch, IEngine
         var (move, before) = (_moves.MinBy(move => move.Spent)!, Ticks);
         Try(move);
         if (_cost < Space.Bounds.Cost && Space.Bounds.Offer(_current, Name))
-            (_adopted, _roundEnd, _wideAt) = (Space.Bounds.Best, Ticks + RoundTicks, Ticks + (long)(PauseAfterGain * (_wideTicks ?? Ticks)));
+            (_adopted, _roundEnd, _wideAt) = (Space.Bounds.Best, Ticks + RoundTicks, Ticks + (_wideTicks ?? Ticks));
         else
             move.Spent += Ticks - before;
         if ((_leads?.Untried() ?? (Ticks > _retryAt ? _leads?.Any(_random) : null)) is { } lead)

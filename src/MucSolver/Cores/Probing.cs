@@ -13,9 +13,10 @@ internal sealed class Probing(LearningSolver solver, CoreFinder finder, long fir
     private const double Blur = 0.2;
 
     private readonly Random _random = new(1);
-    private long _nextAt = firstAt;
+    private long _pause = firstAt;
+    private long _lastAt;
 
-    public bool IsDue => solver.Ticks >= _nextAt;
+    public bool IsDue => solver.Ticks >= _lastAt + _pause;
 
     public void Run(List<Soft> softs, Action offer)
     {
@@ -31,6 +32,6 @@ internal sealed class Probing(LearningSolver solver, CoreFinder finder, long fir
                 offer();
         }
 
-        _nextAt = solver.Ticks + Math.Max(firstAt + 1, PauseForEachTick * (solver.Ticks - start));
+        (_lastAt, _pause) = (solver.Ticks, Math.Max(_pause, PauseForEachTick * (solver.Ticks - start + 1)));
     }
 }

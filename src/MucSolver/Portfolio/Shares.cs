@@ -18,8 +18,10 @@ internal static class Shares
     private const double Newcomer = 0.15;
     private const double Preparer = 0.5;
 
-    // A preparer that has the best bound will make the searches start again, so what they do until then is lost.
+    // A preparer that has the best bound will make the searches start again, so what they do until then is lost. One that takes
+    // many times its setting up may be slower than they are.
     private const double PreparerAhead = 3;
+    private const int SetUpsAhead = 25;
 
     // The improvers together, when a proof is near and when none is in sight; that takes this many doublings of the time so far.
     private const double ImproversNearProof = 0.15;
@@ -78,11 +80,13 @@ internal static class Shares
         // The root keeps the latest finder from starving the others.
         var claims = improvers.Sum(arm => Math.Sqrt(Claim(arm)));
         foreach (var arm in arms.Where(arm => arm.Entry.Role != Role.Prover))
-            arm.Share = arm.Entry.Role == Role.Improver ? together * Math.Sqrt(Claim(arm)) / claims : arm.IsAhead ? PreparerAhead : Preparer;
+            arm.Share = arm.Entry.Role == Role.Improver ? together * Math.Sqrt(Claim(arm)) / claims : ShareToPrepare(arm);
         var total = arms.Sum(arm => arm.Share);
         foreach (var arm in arms)
             arm.Share /= total;
     }
+
+    private static double ShareToPrepare(Arm arm) => arm.IsAhead && arm.Spent < SetUpsAhead * arm.Entry.SetUp ? PreparerAhead : Preparer;
 
     private static double Claim(Arm arm) => Math.Max(LeastClaim, (Patience + arm.SpentAtLastSolution) / (Patience + arm.Spent));
 }
