@@ -117,7 +117,7 @@ internal static class ShapedNetworks
     {
         var (random, builder, draw) = Start("warehouses", seed);
         for (var warehouse = 0; warehouse < 5; warehouse++)
-            builder.AddTable([builder.AddVariable(2)], [0, 1 + draw() + draw() + draw()]);
+            builder.AddTable([builder.AddVariable(2)], [0, warehouse == seed % 10 ? 0 : 1 + draw() + draw() + draw()]);
         for (var client = 0; client < 7; client++)
         {
             var near = RandomNetworks.Scope(random, 5, client == 0 ? 3 : 2);

@@ -114,24 +114,25 @@ internal sealed class Switches
     {
         var functions = Array.ConvertAll(network.FunctionsOn[x], f => network.Functions[f]);
         if (
-            !Array.Exists(functions, f => f.Variables.Length == 1)
+            (network.Sizes[x] > 2 && !Array.Exists(functions, f => f.Variables.Length == 1))
             || !Array.TrueForAll(functions, f => f.Variables.Length == 1 || CompiledNetwork.IsArc(f))
         )
             return null;
         var costs = TableAlgebra.Sum([x], [network.Sizes[x]], functions.Where(f => f.Variables.Length == 1));
         if (Levels(costs, network.Top) is not { Length: > 1 } levels)
             return null;
-        foreach (var function in functions.Where(f => f.Variables.Length == 2))
+        bool Nests(TableFunction function, int[] order)
         {
             // Many Boolean gates share each table.
-            var key = (function.Table, Array.IndexOf(function.Variables, x), levels[0] == 0);
+            var key = (function.Table, Array.IndexOf(function.Variables, x), order[0] == 0);
             if (costs.Length > 2 || !booleans.TryGetValue(key, out var isNested))
-                booleans[key] = isNested = IsNested(function, x, levels, network.Top);
-            if (!isNested)
-                return null;
+                booleans[key] = isNested = IsNested(function, x, order, network.Top);
+            return isNested;
         }
 
-        return costs;
+        // A facility that costs nothing to open is a gate either way round, and has no switch.
+        int[][] orders = costs is [var first, var second] && first == second ? [levels, [1, 0]] : [levels];
+        return Array.Exists(orders, order => Array.TrueForAll(functions, f => f.Variables.Length == 1 || Nests(f, order))) ? costs : null;
     }
 
     /// <summary>Whether the table only forbids, each level allows what the one before does, and the last allows all.</summary>

@@ -130,19 +130,19 @@ internal sealed class CoreSearch : IEngine
     private void Step(long ticks)
     {
         Settle();
-        var start = _solver.Ticks;
-        if (_owedToDescent > 0 && _scaled.Bounds.Best is not null)
-        {
-            Descend(ticks);
-            _owedToDescent -= _solver.Ticks - start;
-            return;
-        }
-
         if ((_probing ??= new(_solver, _finder, TicksBeforeProbing)).IsDue)
         {
             var conflicts = _solver.Conflicts;
             _probing.Run(_objective.Softs, Offer);
             _conflictsOfSolutions += _solver.Conflicts - conflicts;
+            Settle();
+        }
+
+        var start = _solver.Ticks;
+        if (_owedToDescent > 0 && _scaled.Bounds.Best is not null)
+        {
+            Descend(ticks);
+            _owedToDescent -= _solver.Ticks - start;
             return;
         }
 
