@@ -11,7 +11,7 @@ internal sealed unsafe class State<T, TLanes> : SearchState
 {
     // The ration of extensions for one call is far above what a network without huge costs uses.
     private const int LeastExtensions = 2000;
-    private const int ExtensionsPerElement = 400;
+    private const int ExtensionsPerElement = 40;
 
     private readonly CompiledNetwork _compiled;
     private readonly CancellationToken _stop;

@@ -23,13 +23,13 @@ internal sealed class SubtreeSearch : DepthFirstSearch
     protected override bool ShouldYield => _allowance.IsSpent;
 
     /// <summary>The result means nothing if the allowance is spent afterwards.</summary>
-    public Good Solve(int[] separator, long lowerBound, long upperBound)
+    public Good Solve(int[] separator, long lowerBound, long upperBound, long ticks)
     {
-        (_upperBound, _best) = (upperBound, null);
+        (_upperBound, _best, _subtrees.Deadline) = (upperBound, null, State.Ticks + ticks);
         var root = State.Mark();
         for (var x = 0; x < separator.Length; x++)
             State.Apply(new(x, Branch.Assign, separator[x]));
-        if (!Explore(new OpenNode(null, lowerBound), long.MaxValue, State.Ticks + _allowance.Ticks, null))
+        if (ticks <= 0 || !Explore(new OpenNode(null, lowerBound), long.MaxValue, _subtrees.Deadline.Value, null))
             _allowance.IsSpent = true;
         State.Undo(root);
         FlushStatistics();

@@ -23,6 +23,9 @@ internal sealed class Subtrees
 
     public Cluster Cluster { get; }
 
+    /// <summary>In a subtree, when its search must end by the state's ticks. The searches below it share that time.</summary>
+    public long? Deadline { get; set; }
+
     /// <summary>Propagates, and replaces each subtree whose separator is assigned by its optimum.</summary>
     public bool Propagate(long upperBound)
     {
@@ -43,7 +46,7 @@ internal sealed class Subtrees
                     continue;
                 var search = _searches[i] ??= _newSearch(child.Cluster);
                 var before = search.Ticks;
-                good = search.Solve(key, good.LowerBound, room);
+                good = search.Solve(key, good.LowerBound, room, Deadline - _state.Ticks ?? _allowance.Ticks);
                 _state.Charge(search.Ticks - before);
                 if (_allowance.IsSpent)
                     return false;
