@@ -125,7 +125,7 @@ internal sealed class EjectionSearch : IEngine
         var chance = _chance;
         chance.Reseed(_random);
         var hasResources = _graph.Network.Linears.Length > 0;
-        _ticks += 6 * moves;
+        _ticks += 9 * moves;
         while (moves-- > 0)
         {
             var value = chance.Draw(_scores.Length);

@@ -30,7 +30,7 @@ internal static class Shares
     private const double DoublingsInSight = 14;
 
     // After the trial a proof counts as so many times further off: the run may be stopped first, and then only the solution counts.
-    private const double DistanceAfterTrial = 3;
+    private const double DistanceAfterTrial = 2;
 
     // Hope in the improvers fades once they have found nothing for this long.
     private const double TicksOfHope = 1e8;
@@ -38,6 +38,9 @@ internal static class Shares
     // An improver that has found nothing for this long, and as long again as it took to get there, has half its claim.
     private const double Patience = 3e6;
     private const double LeastClaim = 0.05;
+
+    // A late find would hold its claim for as long again, so near a proof only this much of it counts after the trial.
+    private const double LeastOfClaim = 0.2;
 
     // Fresh runs that keep ending at the best cost suggest that it is the optimum. So many of them halve the improvers' time.
     // They can also be caught in one valley, so they count for less as time passes with no proof in sight.
@@ -75,7 +78,8 @@ internal static class Shares
         var byDistance = near * Math.Pow(far / near, remoteness);
         var doubt = Math.Max(LeastDoubt, 1 / (1 + (improvers.Sum(arm => arm.Confirmations) / ConfirmationsToHalve)));
         doubt = double.Lerp(doubt, 1, remoteness * age);
-        var together = doubt * Math.Max(improvers.Select(Claim).DefaultIfEmpty().Max(), byDistance);
+        var byFinds = improvers.Select(Claim).DefaultIfEmpty().Max() * double.Lerp(1, LeastOfClaim, age * (1 - remoteness));
+        var together = doubt * Math.Max(byFinds, byDistance);
 
         // The root keeps the latest finder from starving the others.
         var claims = improvers.Sum(arm => Math.Sqrt(Claim(arm)));
