@@ -175,7 +175,7 @@ public sealed class CompareTests : IDisposable
             echo "left: [$(squeue -ah -t pending,running)]"
             """
         );
-        var session = _scratch.Execute([.. Scratch.WithSignals, Paths.Shared("tools/with-slurm"), "bash", script, .. Scratch.Tool]);
+        var session = _scratch.ExecuteBesideSlurm(script);
         Assert.True(session.ExitCode == 0, session.Errors);
         Assert.Contains("exit 130\nleft: []", session.Output, StringComparison.Ordinal);
         Assert.Equal(9, Directory.GetFiles(_scratch["slurm 'out'/slurm"], "*.log").Length);

@@ -53,7 +53,7 @@ public sealed class LongSolveTests : IDisposable
             echo "left: [$(squeue -ah -t pending,running)]"
             """
         );
-        var session = _scratch.Execute([.. Scratch.WithSignals, Paths.Shared("tools/with-slurm"), "bash", script, .. Scratch.Tool]);
+        var session = _scratch.ExecuteBesideSlurm(script);
         Assert.Contains("exit 130\nleft: []", session.Output, StringComparison.Ordinal);
         var shared = JsonNode.Parse(File.ReadAllText(_scratch["result.json"]))!;
         var resumed = _scratch.Json("solve", "it's hard.wcsp", "--checkpoint", "saved 'here'", "--target", "600");

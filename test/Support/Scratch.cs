@@ -9,6 +9,7 @@ namespace MucWcsp.Tests;
 internal sealed class Scratch : IDisposable
 {
     private static readonly TimeSpan Deadline = TimeSpan.FromMinutes(4);
+    private static readonly Lock SlurmPorts = new();
 
     private readonly List<Process> _started = [];
 
@@ -54,6 +55,13 @@ internal sealed class Scratch : IDisposable
 
     public ChildProcess Execute(params string[] command) =>
         ChildProcess.Run(command, Deadline.TotalSeconds, CancellationToken.None, Folder);
+
+    /// <summary>Runs a script with the tool as its arguments. Clusters take turns, because all listen on Slurm's default ports.</summary>
+    public ChildProcess ExecuteBesideSlurm(string script)
+    {
+        lock (SlurmPorts)
+            return Execute([.. WithSignals, Paths.Shared("tools/with-slurm"), "bash", script, .. Tool]);
+    }
 
     public ChildProcess Run(params string[] arguments) => Execute([.. Tool, .. arguments]);
 
