@@ -53,6 +53,26 @@ public class EngineTests
         Assert.InRange(subtrees, 100, int.MaxValue);
     }
 
+    // Values 0 and 1 form one valley, and 2 and 3 a lower one. The small rises within a valley set a heat far below the ridge between.
+    [Fact]
+    public void AnnealingLeavesAValleyThatItsHeatDoesNotMelt()
+    {
+        const int Count = 30;
+        var builder = new NetworkBuilder("valleys");
+        for (var x = 0; x < Count; x++)
+        {
+            builder.AddTable([builder.AddVariable(4)], [2, 3, 0, 1]);
+            for (var y = 0; y < x; y++)
+                builder.AddFunction([y, x], pair => pair[0] / 2 == pair[1] / 2 ? 0 : 10);
+        }
+
+        using var part = new Subproblem(RandomNetworks.Tables(builder.Build()), new Statistics(), null, default);
+        part.Offer(new int[Count], "start");
+        var annealing = new Annealing(part.Network, part, seed: 0);
+        part.Run(() => annealing.Run(5_000_000));
+        Assert.Equal(0, part.Cost);
+    }
+
     [Fact]
     public void ADecisionIsNotHeldToTheUpperBoundOfAnEarlierSearch()
     {

@@ -6,6 +6,7 @@ namespace MucWcsp.Backends.LocalSearch;
 /// <summary>
 /// Simulated annealing on any network, with or without a solution to start from. A move changes one variable, and may push aside one that
 /// forbids it. Runs vary in heat and length, and the end of each is crossed with the best solution, which keeps what either does better.
+/// A run that ends at the cost it began with is caught in a valley, so as much time again goes to quenches: descents from random values.
 /// </summary>
 internal sealed class Annealing : IEngine
 {
@@ -14,6 +15,7 @@ internal sealed class Annealing : IEngine
     // Enough steps from hot to cold that even the shortest run cools smoothly.
     private const int Stages = 32;
     private const int FewestSweepsPerStage = 2;
+    private const int MostDescents = 20;
 
     // The temperatures, as shares of the median and of a small rise among each variable's best moves at a local minimum.
     private const double Hot = 0.6;
@@ -34,6 +36,9 @@ internal sealed class Annealing : IEngine
     private int _stage = Stages;
     private int _sweep;
     private long _reported;
+    private (int[] Values, long Cost) _start = ([], -1);
+    private long _startedAt;
+    private long _quenchesUntil;
 
     public Annealing(TableNetwork network, IBounds bounds, int seed)
     {
@@ -63,9 +68,20 @@ internal sealed class Annealing : IEngine
         {
             _bounds.Stop.ThrowIfCancellationRequested();
             if (_stage < Stages)
+            {
                 Sweep((float)(_range.Hot * Math.Pow(_range.Cold / _range.Hot, _stage / (Stages - 1.0))));
+            }
             else
-                Finish();
+            {
+                if (_scores.Ticks < _quenchesUntil)
+                    Quench();
+                else
+                    Finish();
+                if (_scores.Ticks < _quenchesUntil)
+                    continue;
+                Begin();
+            }
+
             if (++_sweep >= _sweepsPerStage)
                 (_stage, _sweep) = (_stage + 1, 0);
         }
@@ -77,13 +93,35 @@ internal sealed class Annealing : IEngine
 
     private void Finish()
     {
-        const int MostDescents = 20;
         for (var descent = 0; descent < MostDescents && (Descend() || _loads.Overloaded > 0); descent++)
             _loads.Review();
-        Confirmations += _bounds.Best is not null && _network.Evaluate(_scores.Values) == _bounds.Cost ? 1 : 0;
+        var cost = _network.Evaluate(_scores.Values);
+        Confirmations += _bounds.Best is not null && cost == _bounds.Cost ? 1 : 0;
         _bounds.Offer(_bounds.Best is { } best ? Crossover.Of(_network, best, _scores.Values) : _scores.Values, Name);
         _scores.Ticks += 60L * _network.Functions.Length;
-        Restart([.. _scores.Values]);
+        if (cost == _start.Cost && cost < _network.Top)
+            _quenchesUntil = _scores.Ticks + (_scores.Ticks - _startedAt);
+        _start = ([.. _scores.Values], cost);
+    }
+
+    private void Quench()
+    {
+        for (var x = 0; x < _network.Sizes.Length; x++)
+            Move(x, _random.Next(_network.Sizes[x]));
+        var descents = 0;
+        while (descents++ < MostDescents && Descend())
+            _bounds.Stop.ThrowIfCancellationRequested();
+        _scores.Ticks += 20L * _network.Functions.Length;
+        if (_network.Evaluate(_scores.Values) is var cost && cost >= _start.Cost)
+            return;
+        _start = ([.. _scores.Values], cost);
+        _bounds.Offer(_start.Values, Name);
+    }
+
+    private void Begin()
+    {
+        _startedAt = _scores.Ticks;
+        Restart(_start.Values);
 
         // Pushing aside halves the speed and is of no use where most moves have several blockers, so every other run goes without.
         _pushesAside = _scores.HasBlockers && !_pushesAside;
