@@ -74,6 +74,9 @@ public class EngineTests
     }
 
     [Fact]
+    public void AnnealingPiecesTogetherTheOptimaOfMostSpinGlasses() => Assert.InRange(Enumerable.Range(0, 6).Count(AnnealsAStrip), 4, 6);
+
+    [Fact]
     public void ADecisionIsNotHeldToTheUpperBoundOfAnEarlierSearch()
     {
         var builder = new NetworkBuilder("unary");
@@ -205,6 +208,32 @@ public class EngineTests
             part.Run(() => create(part).Run(3_000_000_000));
             Assert.True(part.IsSolved);
         }
+    }
+
+    /// <summary>A strip is narrow enough for bucket elimination, and so long that no single run gets all its clusters right.</summary>
+    private static bool AnnealsAStrip(int seed)
+    {
+        const int Width = 9;
+        var (builder, random) = (new NetworkBuilder("strip"), new Random(seed));
+        for (var x = 0; x < 100 * Width; x++)
+        {
+            builder.AddTable([builder.AddVariable(2)], [random.Next(100), random.Next(100)]);
+            foreach (var y in new[] { x % Width == 0 ? -1 : x - 1, x - Width }.Where(y => y >= 0))
+            {
+                var (same, different) = (random.Next(1000), random.Next(1000));
+                builder.AddTable([y, x], [same, different, different, same]);
+            }
+        }
+
+        var network = RandomNetworks.Tables(builder.Build());
+        using var exact = new Subproblem(network, new Statistics(), null, default);
+        var tree = TreeDecomposition.MinFill(network.Neighbours, 2 * Width, default)!;
+        exact.Run(() => new BucketElimination(network, tree, exact).Run(long.MaxValue));
+        using var part = new Subproblem(network, new Statistics(), null, default);
+        var annealing = new Annealing(network, part, seed);
+        for (var slice = 0; slice < 200 && part.Cost > exact.Cost; slice++)
+            part.Run(() => annealing.Run(10_000_000));
+        return part.Cost == exact.Cost;
     }
 
     private static SearchSpace Space(Subproblem part) => new(CompiledNetwork.Create(part.Network, part.Network.Top, default), part);

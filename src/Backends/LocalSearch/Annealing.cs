@@ -16,6 +16,7 @@ internal sealed class Annealing : IEngine
     private const int Stages = 32;
     private const int FewestSweepsPerStage = 2;
     private const int MostDescents = 20;
+    private const int FailuresPerRival = 5;
 
     // The temperatures, as shares of the median and of a small rise among each variable's best moves at a local minimum.
     private const double Hot = 0.6;
@@ -37,6 +38,7 @@ internal sealed class Annealing : IEngine
     private int _sweep;
     private long _reported;
     private (int[] Values, long Cost) _start = ([], -1);
+    private Rival? _rival;
     private long _startedAt;
     private long _quenchesUntil;
 
@@ -97,11 +99,34 @@ internal sealed class Annealing : IEngine
             _loads.Review();
         var cost = _network.Evaluate(_scores.Values);
         Confirmations += _bounds.Best is not null && cost == _bounds.Cost ? 1 : 0;
-        _bounds.Offer(_bounds.Best is { } best ? Crossover.Of(_network, best, _scores.Values) : _scores.Values, Name);
-        _scores.Ticks += 60L * _network.Functions.Length;
+        OfferCrossed(_scores.Values);
+        FeedRival(cost);
         if (cost == _start.Cost && cost < _network.Top)
             _quenchesUntil = _scores.Ticks + (_scores.Ticks - _startedAt);
         _start = ([.. _scores.Values], cost);
+    }
+
+    private void OfferCrossed(int[] values) => _bounds.Offer(_bounds.Best is { } best ? Cross(best, values) : values, Name);
+
+    /// <summary>
+    /// One run seldom beats the best solution on a large cluster, because it has flaws of its own there. A rival that gathers the good
+    /// parts of many runs loses those flaws.
+    /// </summary>
+    private void FeedRival(long costOfRun)
+    {
+        var values = _rival is null ? [.. _scores.Values] : Cross(_rival.Values, _scores.Values);
+        var cost = _network.Evaluate(values);
+        var hasGained = _rival is null || cost < _rival.Cost;
+        if (hasGained && cost < costOfRun)
+            OfferCrossed(values);
+        var failures = hasGained ? 0 : _rival!.Failures + 1;
+        _rival = failures < FailuresPerRival && cost != _bounds.Cost ? new(values, cost, failures) : null;
+    }
+
+    private int[] Cross(int[] first, int[] second)
+    {
+        _scores.Ticks += 60L * _network.Functions.Length;
+        return Crossover.Of(_network, first, second);
     }
 
     private void Quench()
@@ -216,4 +241,6 @@ internal sealed class Annealing : IEngine
         _scores.Ticks += 50 + (tries * (5 + _ticksOfLoads));
         _loads.Review();
     }
+
+    private sealed record Rival(int[] Values, long Cost, int Failures);
 }
