@@ -73,7 +73,7 @@ public class EnginePropertyTests
     [InlineData(1 << 20)]
     public void Location(long memoryBudget) =>
         AssertProves(
-            context => FacilityTree.Enter(new(context.Part, 0, memoryBudget)),
+            context => LagrangianTree.EnterFacilities(new(context.Part, 0, memoryBudget)),
             seed => seed % 2 == 0 ? ShapedNetworks.Gated(seed / 2, keepApart: false) : ShapedNetworks.Warehouses(seed / 2)
         );
 

@@ -37,7 +37,7 @@ public class SavedWorkTests
     public void PackingGoesOn() => AssertEnds(60, seed => ShapedNetworks.Packing(seed, hasResource: false), IndependentSetSearch.Enter);
 
     [Fact]
-    public void LocationGoesOn() => AssertEnds(40, ShapedNetworks.Warehouses, FacilityTree.Enter);
+    public void LocationGoesOn() => AssertEnds(40, ShapedNetworks.Warehouses, LagrangianTree.EnterFacilities);
 
     [Fact]
     public void SemidefiniteSearchGoesOn() => AssertEnds(40, ShapedNetworks.Quadratic, SemidefiniteSearch.Enter);

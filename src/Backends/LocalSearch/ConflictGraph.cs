@@ -37,6 +37,7 @@ internal sealed class ConflictGraph
         }
     }
 
+    /// <summary>It lacks the linear constraints that are among the <see cref="Conflicts"/>.</summary>
     public TableNetwork Network { get; }
 
     /// <summary>What each value uses of the first resource.</summary>
@@ -90,10 +91,25 @@ internal sealed class ConflictGraph
             }
         }
 
-        return
-            new ConflictGraph(network, conflicts, first) is var graph
-            && graph.Escapes.Count(escape => escape >= 0) >= LeastShareWithEscape * network.Sizes.Length
-            ? graph
-            : null;
+        // Clauses that would leave too few escapes stay linear constraints.
+        return WithClauses(network, conflicts, first)?.IfEscapable() ?? new ConflictGraph(network, conflicts, first).IfEscapable();
     }
+
+    /// <summary>The graph in which linear constraints that forbid one tuple are conflicts too; null if there are none.</summary>
+    private static ConflictGraph? WithClauses(TableNetwork network, List<(int[], long)> conflicts, int[] first)
+    {
+        List<(int[], long)> clauses = [];
+        List<CostFunction> others = [];
+        foreach (var function in network.Globals)
+        {
+            if ((function as LinearConstraint)?.ForbiddenTuple() is { } tuple)
+                clauses.Add(([.. function.Variables.Zip(tuple, (x, a) => first[x] + a)], Cost.Forbidden));
+            else
+                others.Add(function);
+        }
+
+        return clauses.Count == 0 ? null : new(new(network.Sizes, network.Functions, network.Top, [.. others]), [.. conflicts, .. clauses], first);
+    }
+
+    private ConflictGraph? IfEscapable() => Escapes.Count(escape => escape >= 0) >= LeastShareWithEscape * Escapes.Length ? this : null;
 }

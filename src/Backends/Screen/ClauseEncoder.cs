@@ -24,6 +24,15 @@ internal sealed class ClauseEncoder(LearningSolver solver, int[] sizes)
     /// <summary>Adds a constraint that holds while a Boolean selector is true; with −1, always.</summary>
     public void Add(LinearConstraint linear, int selector)
     {
+        // Two watches do for a clause. A proof knows the constraint only as a sum.
+        if (solver.Log is null && linear.ForbiddenTuple() is { } tuple)
+        {
+            solver.Backtrack(0);
+            var clause = linear.Variables.Zip(tuple, Values.IsNot);
+            solver.AddClause([.. selector < 0 ? clause : clause.Prepend(Literal.False(selector))]);
+            return;
+        }
+
         var terms = linear.Variables.SelectMany((x, i) => Values.Spread(x, linear.Uses[i])).Where(term => term.Numbers.Max() > 0);
 
         // A true selector uses up the room that would otherwise let everything fit.

@@ -33,7 +33,9 @@ internal sealed class Tabulator
         _sizes = [.. pieces.Sizes.Take(variables)];
         var longTables = pieces.Tables.FindAll(table => table.Variables.Length > LargestArity);
         pieces.Tables.RemoveAll(table => table.Variables.Length > LargestArity);
-        longTables.ForEach(AddTrie);
+        foreach (var table in longTables)
+            if (!(keepsLinears && rounds && TryAddClause(table)))
+                AddTrie(table);
 
         var isEnumerated = new bool[pieces.Sizes.Count];
         foreach (var table in pieces.Tables)
@@ -143,6 +145,24 @@ internal sealed class Tabulator
     }
 
     private void Channel(int x, int bit, int j) => _pieces.Add([x, bit], t => ((t[0] >> j) & 1) == t[1] ? 0 : Cost.Forbidden);
+
+    /// <summary>A long table that charges one tuple, as a linear constraint. A new variable pays if the tuple is not forbidden.</summary>
+    private bool TryAddClause(TableFunction function)
+    {
+        if (function.Table is not { Default: 0, Costs: [var cost] } table)
+            return false;
+        var tuple = new int[table.Arity];
+        table.CopyRow(0, tuple);
+        var literals = function.Variables.Zip(tuple).ToList();
+        if (cost < _pieces.Top)
+        {
+            literals.Add((_pieces.NewVariable(2), 0));
+            _pieces.Add([literals[^1].First], t => t[0] * cost);
+        }
+
+        _pieces.AtLeast(1 - literals.Count, [.. literals.Select(literal => _pieces.When(literal.First, literal.Second, -1))]);
+        return true;
+    }
 
     /// <summary>A long sparse table as the automaton of its rows' prefixes: the state is the first row that still matches.</summary>
     private void AddTrie(TableFunction function)

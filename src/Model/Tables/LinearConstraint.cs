@@ -61,6 +61,21 @@ internal sealed class LinearConstraint : CostFunction
         );
     }
 
+    /// <summary>The values of the only tuple that is forbidden, if this is a clause.</summary>
+    public int[]? ForbiddenTuple()
+    {
+        var tuple = Array.ConvertAll(Uses, uses => Array.FindIndex(uses, use => use > 0));
+        var (total, least) = (0L, long.MaxValue);
+        foreach (var (uses, a) in Uses.Zip(tuple))
+        {
+            if (a < 0 || uses.AsSpan(a + 1).ContainsAnyExcept(0))
+                return null;
+            (total, least) = (total + uses[a], Math.Min(least, uses[a]));
+        }
+
+        return total > Capacity && total - least <= Capacity ? tuple : null;
+    }
+
     public long LoadIn(ReadOnlySpan<int> assignment)
     {
         long load = 0;
