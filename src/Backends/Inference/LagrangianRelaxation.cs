@@ -18,10 +18,10 @@ internal abstract class LagrangianRelaxation(int switches, int clients, long sca
     protected const long FinestScale = 1 << 12;
 
     // Steps follow a running mean of the subgradients, as in the volume algorithm (Barahona and Anbil, 2000).
-    private const double Inertia = 0.8;
+    private const double Inertia = 0.9;
     private const double FirstStep = 0.3;
     private const double Growth = 1.1;
-    private const double Shrinkage = 0.8;
+    private const double Shrinkage = 0.9;
     private const double ShortestStep = 0.002;
 
     private readonly long[] _trial = new long[clients];

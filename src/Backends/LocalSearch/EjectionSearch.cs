@@ -28,6 +28,9 @@ internal sealed class EjectionSearch : IEngine
     private readonly int[] _matches;
     private readonly int[] _openSums;
     private readonly int[] _best;
+
+    // For each conflict, the two values that are cheapest to eject.
+    private readonly (int First, int Second)[] _victims;
     private readonly double[] _temperatures;
     private readonly Metropolis _chance = new(bits: 12);
     private readonly Loads _loads;
@@ -48,6 +51,11 @@ internal sealed class EjectionSearch : IEngine
         (_current, _best) = (new int[graph.First.Length - 1], new int[graph.First.Length - 1]);
         _matches = new int[graph.Conflicts.Length];
         _openSums = Array.ConvertAll(graph.Conflicts, conflict => conflict.Values.Aggregate((a, b) => a ^ b));
+        _victims = Array.ConvertAll(graph.Conflicts, conflict =>
+        {
+            var first = CheapestBut(conflict.Values, -1);
+            return (first, CheapestBut(conflict.Values, first));
+        });
         (_temperatures, _loads) = (Temperatures(graph), new Loads(graph.Network));
         foreach (var (x, a) in bounds.Best!.Index())
             Take(_current[x] = graph.First[x] + a);
@@ -175,7 +183,7 @@ internal sealed class EjectionSearch : IEngine
             var (values, cost) = _graph.Conflicts[c];
             if (_matches[c] < values.Length || cost != Cost.Forbidden)
                 continue;
-            var x = _graph.VariableOf[Victim(values, value)];
+            var x = _graph.VariableOf[Victim(c, value)];
             var refuge = -1;
             for (var other = _graph.First[x]; other < _graph.First[x + 1]; other++)
                 if (_scores[other].Blockers == 0 && (refuge < 0 || _scores[other].Soft < _scores[refuge].Soft))
@@ -191,7 +199,9 @@ internal sealed class EjectionSearch : IEngine
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Victim(int[] values, int spared)
+    private int Victim(int c, int spared) => _victims[c].First == spared ? _victims[c].Second : _victims[c].First;
+
+    private int CheapestBut(int[] values, int spared)
     {
         var victim = -1;
         foreach (var value in values)
@@ -231,19 +241,20 @@ internal sealed class EjectionSearch : IEngine
             var (matches, open) = sign > 0 ? (++_matches[c], _openSums[c] ^= value) : (_matches[c]--, (_openSums[c] ^= value) ^ value);
             if (matches == values.Length - 1)
             {
-                Weigh(open, values, cost, sign);
+                Weigh(open, c, cost, sign);
             }
             else if (matches == values.Length)
             {
+                _ticks += values.Length > 3 ? 4 * values.Length : 0;
                 foreach (var other in values)
                     if (other != value)
-                        Weigh(other, values, cost, sign);
+                        Weigh(other, c, cost, sign);
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Weigh(int value, int[] values, long cost, int sign)
+    private void Weigh(int value, int c, long cost, int sign)
     {
         ref var score = ref _scores[value];
         if (cost != Cost.Forbidden)
@@ -252,7 +263,7 @@ internal sealed class EjectionSearch : IEngine
             return;
         }
 
-        var victim = Victim(values, value);
+        var victim = Victim(c, value);
         score.Blockers += sign;
         score.Ejections += sign * _graph.Prices[victim];
         score.Freed += sign * _graph.Frees[victim];
