@@ -13,7 +13,8 @@ internal static class Alone
     private const double Limit = 10;
 
     // The names in each run together.
-    private static readonly string[] Teams = ["core", "vac edac", "edac", "btd", "elimination", "packing", "sdp", "location", "cpsat-lp"];
+    private static readonly string[] Teams =
+        ["core", "vac edac", "edac", "btd", "elimination", "packing", "sdp", "location", "covering", "cpsat-lp"];
 
     public static void Print(string[] files)
     {

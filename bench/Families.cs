@@ -1,7 +1,7 @@
 namespace MucWcsp.Bench;
 
 /// <summary>
-/// Seeded networks of sixteen families that are not in field.tsv, each in two sizes. Those under held-out are there to confirm a tuning:
+/// Seeded networks of seventeen families that are not in field.tsv, each in two sizes. Those under held-out are there to confirm a tuning:
 /// never profile or tune on them.
 /// </summary>
 internal sealed class Families(int seed)
@@ -14,7 +14,8 @@ internal sealed class Families(int seed)
 
     private static (string Path, int Small, int Large, Action<Families, int> Draw)[] All =>
         [
-            ("tuning/set-cover", 150, 400, (family, size) => family.SetCover(size)),
+            ("tuning/set-cover", 150, 400, (family, size) => family.SetCover(size, elements: size, 3, 9)),
+            ("tuning/dense-cover", 1000, 4000, (family, size) => family.SetCover(size, size / 10, size / 25, size / 16)),
             ("tuning/quadratic-assignment", 10, 16, (family, size) => family.QuadraticAssignment(size)),
             ("tuning/stereo", 20, 50, (family, size) => family.Stereo(size)),
             ("tuning/spin-cube", 5, 8, (family, size) => family.SpinCube(size)),
@@ -49,11 +50,11 @@ internal sealed class Families(int seed)
     private static IEnumerable<(int First, int Second)> Pairs(int count) =>
         Enumerable.Range(0, count).SelectMany(second => Enumerable.Range(0, second).Select(first => (first, second)));
 
-    private void SetCover(int sets)
+    private void SetCover(int sets, int elements, int fewestSets, int mostSets)
     {
         AddVariables(sets, 2, (_, a) => a * _random.Next(10, 100));
-        for (var element = 0; element < sets; element++)
-            AddClause(Sample(_random.Next(3, 9), sets), _ => 0, Cost.Forbidden);
+        for (var element = 0; element < elements; element++)
+            AddClause(Sample(_random.Next(fewestSets, mostSets), sets), _ => 0, Cost.Forbidden);
     }
 
     private void QuadraticAssignment(int size)

@@ -77,6 +77,15 @@ public class EnginePropertyTests
             seed => seed % 2 == 0 ? ShapedNetworks.Gated(seed / 2, keepApart: false) : ShapedNetworks.Warehouses(seed / 2)
         );
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1 << 20)]
+    public void Covering(long memoryBudget) =>
+        AssertProves(context => LagrangianTree.EnterCovers(new(context.Part, 0, memoryBudget)), ShapedNetworks.Cover);
+
+    [Fact]
+    public void CoreOnCovers() => AssertProves(CoreSearch.Enter, ShapedNetworks.Cover);
+
     [Fact]
     public void CpSatCuts() => AssertProves(CpSatEngine.Enter, slice: long.MaxValue);
 
@@ -128,6 +137,9 @@ public class EnginePropertyTests
 
     [Fact]
     public void Ejection() => AssertFinds(EjectionSearch.Enter, seed => ShapedNetworks.Packing(seed, hasResource: seed % 3 == 0));
+
+    [Fact]
+    public void EjectionOnCovers() => AssertFinds(EjectionSearch.Enter, ShapedNetworks.Cover);
 
     [Fact]
     public void Emptying() => AssertFinds(SwitchSearch.Enter, seed => ShapedNetworks.Gated(seed, keepApart: true));

@@ -40,6 +40,9 @@ public class SavedWorkTests
     public void LocationGoesOn() => AssertEnds(40, ShapedNetworks.Warehouses, LagrangianTree.EnterFacilities);
 
     [Fact]
+    public void CoveringGoesOn() => AssertEnds(40, ShapedNetworks.Cover, LagrangianTree.EnterCovers);
+
+    [Fact]
     public void SemidefiniteSearchGoesOn() => AssertEnds(40, ShapedNetworks.Quadratic, SemidefiniteSearch.Enter);
 
     [Fact]

@@ -19,6 +19,23 @@ public class MethodPropertyTests
             Enumeration.AssertSolves(WideNetworks.Of(seed, withLinear: method != Method.Resolution), options);
     }
 
+    [Theory]
+    [InlineData(Method.Auto, Backend.CpSat)]
+    [InlineData(Method.Core, Backend.CpSat)]
+    [InlineData(Method.Edac, Backend.CpSat)]
+    [InlineData(Method.Complete, Backend.CpSat)]
+    [InlineData(Method.Complete, Backend.CpSatOnly)]
+    [InlineData(Method.HittingSet, Backend.CpSat)]
+    public void LongClausesAndCoversAreSolved(Method method, Backend backend)
+    {
+        var options = new SolverOptions { Method = method, Backend = backend, Threads = 1 };
+        foreach (var seed in Seeds.UpTo(backend == Backend.CpSat ? 80 : 8))
+        {
+            Enumeration.AssertSolves(ShapedNetworks.LongClauses(seed), options);
+            Enumeration.AssertSolves(ShapedNetworks.Cover(seed), options);
+        }
+    }
+
     [Fact]
     public void GmrIsSound()
     {

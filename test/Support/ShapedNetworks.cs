@@ -130,6 +130,46 @@ internal static class ShapedNetworks
         return builder.Build();
     }
 
+    /// <summary>
+    /// Sets of which each element needs one, as tables and as sums, with either value for a chosen set. Soft clauses have any signs.
+    /// </summary>
+    public static Network Cover(int seed)
+    {
+        var (random, builder, draw) = Start("cover", seed);
+        var chosen = Enumerable.Range(0, random.Next(6, 13)).Select(_ => random.Next(2)).ToArray();
+        foreach (var on in chosen)
+            builder.AddSparseTable([builder.AddVariable(2)], 0, [([random.Next(12) == 0 ? 1 - on : on], 1 + draw())]);
+        for (var element = 0; element < 2 * chosen.Length; element++)
+        {
+            var sets = RandomNetworks.Scope(random, chosen.Length, random.Next(8) == 0 ? 2 : random.Next(3, 5));
+            if (element % 6 == 0)
+                builder.AddSparseTable(sets, 0, [(Array.ConvertAll(sets, _ => random.Next(2)), draw())]);
+            else if (element % 6 == 1)
+                builder.Add(new Functions.Knapsack(sets, (i, a) => a == chosen[sets[i]] ? 2 + i : 0, random.Next(1, 3)));
+            else
+                builder.AddSparseTable(sets, 0, [(Array.ConvertAll(sets, x => 1 - chosen[x]), Cost.Forbidden)]);
+        }
+
+        return builder.Build();
+    }
+
+    /// <summary>Hard and soft clauses too long for a table's propagator. Most of their variables have one value.</summary>
+    public static Network LongClauses(int seed)
+    {
+        var (random, builder, draw) = Start("long-clauses", seed);
+        var sizes = Enumerable.Range(0, 70).Select(x => x >= 6 ? 1 : random.Next(2, 4)).ToArray();
+        foreach (var size in sizes)
+            builder.AddFunction([builder.AddVariable(size)], values => values[0] == 0 ? 0 : draw());
+        for (var clause = 0; clause < 6; clause++)
+        {
+            int[] scope = [.. RandomNetworks.Scope(random, 6, random.Next(1, 4)), .. Enumerable.Range(6, 64)];
+            var tuple = Array.ConvertAll(scope, x => random.Next(3) == 0 ? random.Next(sizes[x]) : 0);
+            builder.AddSparseTable(scope, 0, [(tuple, random.Next(2) == 0 ? Cost.Forbidden : draw())]);
+        }
+
+        return builder.Build();
+    }
+
     private static (Random, NetworkBuilder, Func<long>) Start(string name, int seed)
     {
         var random = new Random(seed);

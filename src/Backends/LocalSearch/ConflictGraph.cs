@@ -108,7 +108,8 @@ internal sealed class ConflictGraph
                 others.Add(function);
         }
 
-        return clauses.Count == 0 ? null : new(new(network.Sizes, network.Functions, network.Top, [.. others]), [.. conflicts, .. clauses], first);
+        var rest = new TableNetwork(network.Sizes, network.Functions, network.Top, [.. others]);
+        return clauses.Count == 0 ? null : new(rest, [.. conflicts, .. clauses], first);
     }
 
     private ConflictGraph? IfEscapable() => Escapes.Count(escape => escape >= 0) >= LeastShareWithEscape * Escapes.Length ? this : null;

@@ -37,7 +37,8 @@ internal sealed class PricedResource(Subproblem part, long memoryBudget) : IEngi
 
     public long LowerBound { get; private set; }
 
-    public static bool Applies(EngineContext context) => context.Network.Linears.Length == 1 && context.Conflicts?.Network.Linears.Length == 1;
+    public static bool Applies(EngineContext context) =>
+        context.Network.Linears.Length == 1 && context.Conflicts?.Network.Linears.Length == 1;
 
     public static Entry? Enter(EngineContext context) =>
         Applies(context)
