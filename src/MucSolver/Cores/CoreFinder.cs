@@ -13,6 +13,9 @@ internal sealed class CoreFinder(LearningSolver solver)
     private const int ConflictsToMinimize = 100;
     private const int ConflictsForHeavier = 300;
 
+    // A large core whose tries keep running out, as on pigeonholes, would hold up the other engines for seconds.
+    private const int MostUndecidedTries = 20;
+
     private readonly List<Literal> _assumptions = [];
 
     public Answer Solve(List<Soft> softs, long conflicts, long ticks = long.MaxValue)
@@ -53,13 +56,14 @@ internal sealed class CoreFinder(LearningSolver solver)
     {
         List<Soft> needed = [],
             open = [.. core.OrderByDescending(soft => soft.Weight)];
-        while (open.Count > 0 && needed.Count + open.Count > 1)
+        for (var undecided = 0; open.Count > 0 && needed.Count + open.Count > 1 && undecided < MostUndecidedTries;)
         {
             var candidate = open[^1];
             open.RemoveAt(open.Count - 1);
             List<Soft> rest = [.. needed, .. open];
-            if (Solve(rest, ConflictsToMinimize) != Answer.Unsatisfiable)
+            if (Solve(rest, ConflictsToMinimize) is var answer and not Answer.Unsatisfiable)
             {
+                undecided += answer == Answer.Satisfiable ? 0 : 1;
                 needed.Add(candidate);
                 continue;
             }
