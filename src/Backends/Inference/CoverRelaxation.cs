@@ -58,7 +58,7 @@ internal sealed class CoverRelaxation : LagrangianRelaxation
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override bool Restrict(Setting[] settings, long[] prices)
     {
-        for (var isSettled = false; !isSettled; )
+        for (var isSettled = false; !isSettled;)
         {
             (isSettled, _paid) = (true, 0);
             for (int c = 0, start = 0; c < Clients; start = _ends[c++])
