@@ -29,7 +29,7 @@ internal sealed class CoverRelaxation : LagrangianRelaxation
         : base(graph.Escapes.Length, graph.Conflicts.Length, Math.Min(FinestScale, Room(graph)), graph.Network.Top)
     {
         (_graph, _rounding, _unary) = (graph, new(graph), Array.ConvertAll(graph.Unary, cost => cost * Scale));
-        _constant = Cost.Sum(graph.Network.Functions.Select(function => function.Table.Min()));
+        _constant = graph.Network.SumOfMinima();
         (_servers, _ends) = (new int[graph.Conflicts.Sum(conflict => conflict.Values.Length)], new int[Clients]);
         (_reduced, _isTaken, _means) = (new long[_unary.Length], new byte[_unary.Length], new double[Clients]);
     }
@@ -50,9 +50,9 @@ internal sealed class CoverRelaxation : LagrangianRelaxation
         return cost < ceiling ? _rounding.Assignment : null;
     }
 
-    public override double Doubt(int s) => Usage[s] * (1 - Usage[s]) * (_graph.Prices[2 * s] + _graph.Prices[(2 * s) + 1]);
-
     public override int[] Meaning() => _graph.Escapes;
+
+    protected override long CostOf(int s) => _graph.Prices[OnValue(s) ^ 1];
 
     /// <summary>A forbidden conflict with one free variable sets it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -33,7 +33,7 @@ internal sealed class CoverRounding
     public long Round(Setting[] settings, double[] usage, long[] margins)
     {
         for (var x = 0; x < settings.Length; x++)
-            if (IsOn(x) != (settings[x] == Setting.On || (settings[x] == Setting.Free && usage[x] > 0.5)))
+            if (IsOn(x) != LagrangianRelaxation.RoundsToOn(settings[x], usage[x]))
                 Flip(x);
         for (var c = 0; c < _avoiders.Length; c++)
             if (_avoiders[c] == 0 && Cheapest(c, settings, margins) is var x and >= 0 && Change(x) < 0)

@@ -44,7 +44,7 @@ internal sealed class FacilityRelaxation : LagrangianRelaxation
         foreach (var options in _options)
         {
             var chosen = 0;
-            while (chosen < options.Length && options[chosen].Switch is var s and >= 0 && !IsOn(s))
+            while (chosen < options.Length && options[chosen].Switch is var s and >= 0 && !RoundsToOn(settings[s], Usage[s]))
                 chosen++;
             var (_, needed, value) = options[chosen % options.Length];
             var x = _switches.VariableOf[value];
@@ -58,13 +58,11 @@ internal sealed class FacilityRelaxation : LagrangianRelaxation
             return null;
         _switches.SetGates(_assignment);
         return _assignment;
-
-        bool IsOn(int s) => settings[s] == Setting.On || (settings[s] == Setting.Free && Usage[s] > 0.5);
     }
 
-    public override double Doubt(int s) => Usage[s] * (1 - Usage[s]) * _switches.Costs[s];
-
     public override int[] Meaning() => [.. _switches.Users.SelectMany(users => users.Take(1).Append(users.Length))];
+
+    protected override long CostOf(int s) => _switches.Costs[s];
 
     /// <summary>
     /// No client bids more than a value that is on costs, or than any value with its switch. False if one has no value left.

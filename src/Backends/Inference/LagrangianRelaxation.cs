@@ -86,11 +86,16 @@ internal abstract class LagrangianRelaxation(int switches, int clients, long sca
     /// </summary>
     public abstract int[]? Round(Setting[] settings, long ceiling);
 
+    public static bool RoundsToOn(Setting setting, double usage) => setting == Setting.On || (setting == Setting.Free && usage > 0.5);
+
     /// <summary>How much is to be won by branching on a free switch; not negative.</summary>
-    public abstract double Doubt(int s);
+    public double Doubt(int s) => Usage[s] * (1 - Usage[s]) * CostOf(s);
 
     /// <summary>What the switches of saved nodes refer to.</summary>
     public abstract int[] Meaning();
+
+    /// <summary>What a switch costs when on, unscaled and not negative.</summary>
+    protected abstract long CostOf(int s);
 
     /// <summary>Sets the <see cref="Ceilings"/> for a node, and keeps the prices to them. False if the node has no solution.</summary>
     protected abstract bool Restrict(Setting[] settings, long[] prices);

@@ -245,6 +245,7 @@ internal sealed class EjectionSearch : IEngine
             }
             else if (matches == values.Length)
             {
+                // The charge above covers a short conflict.
                 _ticks += values.Length > 3 ? 4 * values.Length : 0;
                 foreach (var other in values)
                     if (other != value)

@@ -56,6 +56,8 @@ internal sealed class TableNetwork(int[] sizes, TableFunction[] functions, long 
         return incidence;
     }
 
+    public long SumOfMinima() => Cost.Sum(Functions.Select(function => function.Table.Min()));
+
     public long Evaluate(ReadOnlySpan<int> assignment)
     {
         long total = 0;

@@ -92,7 +92,7 @@ internal sealed class SplitNetwork : IDisposable
         if (Parts.Count == 0 && Constant < network.Top)
             Join();
         foreach (var part in Parts)
-            part.RaiseLowerBound(Cost.Sum(part.Network.Functions.Select(f => f.Table.Min())), Name, _log?.LeastCosts(part.Network));
+            part.RaiseLowerBound(part.Network.SumOfMinima(), Name, _log?.LeastCosts(part.Network));
         _flushOnStop = incumbent.Stop.Register(Flush);
         incumbent.Prepared?.Invoke(Parts);
         _start?.OfferTo(Parts, part => _shares[part].Variables, _simplifier);
